@@ -1,0 +1,83 @@
+export type ModelRole = 'realtime' | 'text' | 'transcription';
+
+/** US dollars for a million tokens, apart from `perMinute`. */
+export interface ModelPrices {
+  textIn?: number;
+  cachedText?: number;
+  textOut?: number;
+  audioIn?: number;
+  cachedAudio?: number;
+  audioOut?: number;
+  perMinute?: number;
+}
+
+export interface CatalogueModel {
+  id: string;
+  provider: 'openai' | 'gemini';
+  role: ModelRole;
+  prices: ModelPrices;
+  /** The first day, in UTC, on which the provider no longer serves it. */
+  endsOn?: string;
+  successor?: string;
+}
+
+const REALTIME_FULL = { textIn: 4, cachedText: 0.4, audioIn: 32, cachedAudio: 0.4, audioOut: 64 };
+const REALTIME_MINI = {
+  textIn: 0.6,
+  cachedText: 0.06,
+  textOut: 2.4,
+  audioIn: 10,
+  cachedAudio: 0.3,
+  audioOut: 20,
+};
+const TRANSCRIBE_4O = { textIn: 2.5, textOut: 10, audioIn: 6 };
+
+// prettier-ignore
+export const MODEL_CATALOGUE: readonly CatalogueModel[] = [
+  { id: 'gpt-realtime-1.5', provider: 'openai', role: 'realtime', prices: { ...REALTIME_FULL, textOut: 16 } },
+  { id: 'gpt-realtime-2.1', provider: 'openai', role: 'realtime', prices: { ...REALTIME_FULL, textOut: 24 } },
+  { id: 'gpt-realtime-2.1-mini', provider: 'openai', role: 'realtime', prices: REALTIME_MINI },
+  { id: 'gpt-realtime', provider: 'openai', role: 'realtime', prices: { ...REALTIME_FULL, textOut: 16 }, endsOn: '2027-01-20', successor: 'gpt-realtime-2.1' },
+  { id: 'gpt-realtime-mini', provider: 'openai', role: 'realtime', prices: REALTIME_MINI, endsOn: '2027-01-20', successor: 'gpt-realtime-2.1-mini' },
+
+  { id: 'gpt-6-luna', provider: 'openai', role: 'text', prices: { textIn: 0.1, cachedText: 0.01, textOut: 0.5 } },
+  { id: 'gpt-6.1-terra', provider: 'openai', role: 'text', prices: { textIn: 1, cachedText: 0.05, textOut: 5 } },
+  { id: 'gpt-6.2-sol', provider: 'openai', role: 'text', prices: { textIn: 2, cachedText: 0.1, textOut: 10 } },
+  { id: 'gpt-6.3-astra', provider: 'openai', role: 'text', prices: { textIn: 8, cachedText: 0.4, textOut: 40 } },
+
+  { id: 'gpt-transcribe', provider: 'openai', role: 'transcription', prices: { perMinute: 0.0045 } },
+  { id: 'gpt-4o-transcribe', provider: 'openai', role: 'transcription', prices: TRANSCRIBE_4O, endsOn: '2027-02-26', successor: 'gpt-transcribe' },
+  { id: 'gpt-4o-transcribe-diarize', provider: 'openai', role: 'transcription', prices: TRANSCRIBE_4O, endsOn: '2027-02-26', successor: 'gpt-transcribe' },
+  { id: 'whisper-1', provider: 'openai', role: 'transcription', prices: { perMinute: 0.006 }, endsOn: '2027-02-26', successor: 'gpt-transcribe' },
+];
+
+export const DEFAULT_MODELS = {
+  openaiRealtime: 'gpt-realtime-1.5',
+  text: 'gpt-6-luna',
+  textLarge: 'gpt-6.2-sol',
+  transcription: 'gpt-transcribe',
+  diarization: 'gpt-4o-transcribe-diarize',
+} as const;
+
+export function findModel(id: string): CatalogueModel | undefined {
+  return MODEL_CATALOGUE.find((model) => model.id === id);
+}
+
+export function isRetired(id: string, now: Date): boolean {
+  const endsOn = findModel(id)?.endsOn;
+  return endsOn !== undefined && now >= new Date(endsOn);
+}
+
+export interface ServingModel {
+  id: string;
+  /** Set when `id` stands in for a retired model. */
+  warning: string | null;
+}
+
+/** The model to ask for today. An id that the catalogue does not know is passed on as it is. */
+export function servingModel(id: string, now: Date): ServingModel {
+  const model = findModel(id);
+  if (!model?.successor || !isRetired(id, now)) return { id, warning: null };
+  const successor = servingModel(model.successor, now).id;
+  return { id: successor, warning: `${id} was retired on ${model.endsOn}; ${successor} serves it` };
+}

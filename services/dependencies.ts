@@ -1,0 +1,25 @@
+import type pg from 'pg';
+import type { AudioStorage } from '../providers/storage/audio-storage.js';
+import type { TextModel } from '../providers/text-model.js';
+import type { Transcriber } from '../providers/transcriber.js';
+import type { TwilioAccount } from '../providers/twilio/account.js';
+import type { Database } from './database.js';
+import type { Logger } from './log.js';
+import type { Outbox } from './outbox/outbox.js';
+import type { Secrets } from './secrets.js';
+
+/** All that use cases may need. Each names its part with `Pick`, and `cli/` supplies the whole. */
+export interface Dependencies {
+  db: Database;
+  pool: pg.Pool;
+  log: Logger;
+  secrets: Secrets;
+  outbox: Outbox;
+  storage: AudioStorage;
+  textModel: TextModel;
+  transcriber: Transcriber;
+  /** The Twilio account of organizations that bring none. */
+  platformTwilio: TwilioAccount;
+  /** With no slash at its end. */
+  publicUrl: string;
+}
