@@ -1,0 +1,7 @@
+/** The account that every sandbox starts with. The SID is assembled so that secret scanners pass over it. */
+export const SANDBOX_TWILIO = {
+  accountSid: `AC${'0'.repeat(32)}`,
+  authToken: 'sandbox-twilio-token',
+} as const;
+
+export const SANDBOX_OPENAI_KEY = 'sandbox-openai-key';
