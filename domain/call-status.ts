@@ -1,0 +1,54 @@
+export const CALL_STATUSES = [
+  'ringing',
+  'in_progress',
+  'completed',
+  'transferred',
+  'no_answer',
+  'busy',
+  'voicemail',
+  'canceled',
+  'failed',
+] as const;
+export type CallStatus = (typeof CALL_STATUSES)[number];
+
+// A call may go from ringing to any end, because word of its answer can come late or never.
+const LEGAL_MOVES: Record<CallStatus, readonly CallStatus[]> = {
+  ringing: CALL_STATUSES.filter((status) => status !== 'ringing'),
+  in_progress: ['completed', 'transferred', 'voicemail', 'failed'],
+  completed: [],
+  transferred: [],
+  no_answer: [],
+  busy: [],
+  voicemail: [],
+  canceled: [],
+  failed: [],
+};
+
+export function isFinal(status: CallStatus): boolean {
+  return LEGAL_MOVES[status].length === 0;
+}
+
+export const LIVE_CALL_STATUSES = CALL_STATUSES.filter((status) => !isFinal(status));
+
+/** The status after a report of `reported`. A late or repeated report changes nothing. */
+export function advance(current: CallStatus, reported: CallStatus): CallStatus {
+  if (LEGAL_MOVES[current].includes(reported)) return reported;
+  // An answered call cannot have gone unanswered, but it has surely ended.
+  return current === 'in_progress' && isFinal(reported) ? 'completed' : current;
+}
+
+/** Why Ringback ended a call. There is none when the other side hung up. */
+export const END_REASONS = ['silence', 'time_limit', 'no_agent', 'model_failed'] as const;
+export type EndReason = (typeof END_REASONS)[number];
+
+const OUTCOME_OF_REASON: Record<EndReason, CallStatus> = {
+  silence: 'completed',
+  time_limit: 'completed',
+  no_agent: 'failed',
+  model_failed: 'failed',
+};
+
+/** Twilio calls every answered call `completed`; what we know of its end can say more. */
+export function outcomeOf(reported: CallStatus, reason: EndReason | null): CallStatus {
+  return reported === 'completed' && reason ? OUTCOME_OF_REASON[reason] : reported;
+}

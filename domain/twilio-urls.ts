@@ -1,0 +1,37 @@
+import type { CallRef } from './call.js';
+
+/** By default Twilio repeats a request only when it cannot connect. It signs no fragment. */
+const RETRY_ON_FAILURE = '#rc=3&rp=ct,rt,5xx&ct=2000&rt=4000';
+
+export const STREAM_PATH = '/twilio/stream';
+
+export interface NumberWebhooks {
+  voiceUrl: string;
+  voiceFallbackUrl: string;
+  statusCallback: string;
+  smsUrl: string;
+  smsFallbackUrl: string;
+}
+
+/** A fallback that names the same route gives a second process its turn when the first fails. */
+export function numberWebhooks(publicUrl: string): NumberWebhooks {
+  return {
+    voiceUrl: `${publicUrl}/twilio/voice`,
+    voiceFallbackUrl: `${publicUrl}/twilio/voice`,
+    statusCallback: `${publicUrl}/twilio/status`,
+    smsUrl: `${publicUrl}/twilio/sms`,
+    smsFallbackUrl: `${publicUrl}/twilio/sms`,
+  };
+}
+
+export type CallCallback = 'recording' | 'stream-ended';
+
+export function callCallbackUrl(publicUrl: string, call: CallRef, callback: CallCallback): string {
+  const path = `/twilio/calls/${call.organizationId}/${call.callId}/${callback}`;
+  return publicUrl + path + RETRY_ON_FAILURE;
+}
+
+/** The organization is in the path because the upgrade is checked before any frame says more. */
+export function streamUrl(publicUrl: string, organizationId: string): string {
+  return `${publicUrl.replace(/^http/, 'ws')}${STREAM_PATH}/${organizationId}`;
+}

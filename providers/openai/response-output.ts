@@ -1,0 +1,48 @@
+import { z } from 'zod';
+import { ProviderError } from '../provider-error.js';
+
+const responseSchema = z.object({
+  status: z.string().optional(),
+  error: z
+    .object({ code: z.union([z.string(), z.number()]).nullish(), message: z.string() })
+    .nullish(),
+  incomplete_details: z.object({ reason: z.string().optional() }).nullish(),
+  output: z
+    .array(
+      z.object({
+        type: z.string(),
+        phase: z.string().nullish(),
+        content: z.array(z.object({ type: z.string(), text: z.string().optional() })).nullish(),
+      }),
+    )
+    .default([]),
+});
+
+export interface ResponseOutput {
+  text: string;
+}
+
+/** A Responses server reports refusals, cut-off answers and some failures with HTTP 200. */
+export function readResponse(body: unknown): ResponseOutput {
+  const parsed = responseSchema.safeParse(body);
+  if (!parsed.success) throw failure('answered with something other than a response', 'bad_reply');
+  const { status, error, incomplete_details, output } = parsed.data;
+
+  if (error || status === 'failed') {
+    const code = String(error?.code ?? 'server_error');
+    const transient = /^(server_error|rate_limit_exceeded|408|429|5\d\d)$/.test(code);
+    throw failure(`failed: ${error?.message ?? 'no cause given'}`, code, transient);
+  }
+  if (status === 'incomplete') {
+    throw failure(`stopped early: ${incomplete_details?.reason ?? 'no cause given'}`, 'incomplete');
+  }
+  const parts = output
+    .filter((item) => item.type === 'message' && (item.phase ?? 'final_answer') === 'final_answer')
+    .flatMap((item) => item.content ?? []);
+  if (parts.some((part) => part.type === 'refusal')) throw failure('refused to answer', 'refusal');
+  return { text: parts.map((part) => part.text ?? '').join('') };
+}
+
+function failure(what: string, code: string, retryable = false): ProviderError {
+  return new ProviderError(`The text model ${what}`, { provider: 'openai', retryable, code });
+}

@@ -1,0 +1,59 @@
+import { zodTextFormat } from 'openai/helpers/zod';
+import { z } from 'zod';
+import { servingModel } from '../../domain/model-catalogue.js';
+import { ProviderError } from '../provider-error.js';
+import type { StructuredPrompt, TextModel } from '../text-model.js';
+import { createOpenAiClient, rethrowOpenAiError, type OpenAiAccess } from './client.js';
+import { readResponse } from './response-output.js';
+
+/** Servers that do not enforce a schema usually meet it when asked again. */
+const TRIES_FOR_A_WELL_FORMED_ANSWER = 2;
+
+export function createTextModel(options: { access: OpenAiAccess; model: string }): TextModel {
+  const client = createOpenAiClient(options.access);
+
+  return {
+    async structured<Answer>(
+      { name, instructions, schema }: StructuredPrompt<Answer>,
+      data: object,
+      signal: AbortSignal,
+    ): Promise<Answer> {
+      const request = {
+        model: servingModel(options.model, new Date()).id,
+        instructions,
+        input: JSON.stringify(data),
+        text: { format: zodTextFormat(schema, name) },
+        store: false,
+      };
+      for (let attempt = 1; ; attempt++) {
+        const response = await client.responses
+          .create(request, { signal })
+          .catch(rethrowOpenAiError);
+        const answer = jsonText.pipe(schema).safeParse(readResponse(response).text);
+        if (answer.success) return answer.data;
+        if (attempt === TRIES_FOR_A_WELL_FORMED_ANSWER) {
+          const cause = answer.error.issues[0];
+          const place = cause?.path.length ? ` at ${cause.path.join('.')}` : '';
+          throw new ProviderError(
+            `The text model's answer is no ${name}${place}: ${cause?.message}`,
+            {
+              provider: 'openai',
+              retryable: false,
+              code: 'malformed_answer',
+            },
+          );
+        }
+      }
+    },
+  };
+}
+
+const jsonText = z.string().transform((text, context): unknown => {
+  try {
+    return JSON.parse(text);
+  } catch {
+    // The parser's own message would quote the answer, which is about a person.
+    context.addIssue('it is not JSON');
+    return z.NEVER;
+  }
+});

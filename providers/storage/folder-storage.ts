@@ -1,0 +1,68 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { AudioStorage, StagedAudio } from './audio-storage.js';
+
+/** Longer than any transfer, so what is older was left by a process that died. */
+const ABANDONED_AFTER_MS = 6 * 3_600_000;
+
+export class FolderStorage implements AudioStorage {
+  private readonly stagingDir: string;
+
+  constructor(private readonly root: string) {
+    this.stagingDir = join(root, 'incoming');
+  }
+
+  async stage<T>(
+    source: AsyncIterable<Uint8Array>,
+    use: (audio: StagedAudio) => Promise<T>,
+  ): Promise<T> {
+    await mkdir(this.stagingDir, { recursive: true, mode: 0o700 });
+    await this.removeAbandoned();
+    const path = join(this.stagingDir, randomUUID());
+    try {
+      const measured = await writeDurably(path, source);
+      return await use({ path, ...measured, keep: (key) => this.keep(path, key) });
+    } finally {
+      await rm(path, { force: true });
+    }
+  }
+
+  withFile<T>(key: string, use: (path: string) => Promise<T>): Promise<T> {
+    return use(join(this.root, key));
+  }
+
+  private async keep(stagedPath: string, key: string): Promise<void> {
+    const path = join(this.root, key);
+    await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+    await rename(stagedPath, path);
+  }
+
+  private async removeAbandoned(): Promise<void> {
+    for (const name of await readdir(this.stagingDir)) {
+      const path = join(this.stagingDir, name);
+      const file = await stat(path).catch(() => null);
+      if (file && Date.now() - file.mtimeMs > ABANDONED_AFTER_MS) await rm(path, { force: true });
+    }
+  }
+}
+
+async function writeDurably(
+  path: string,
+  source: AsyncIterable<Uint8Array>,
+): Promise<{ sha256: string; sizeBytes: number }> {
+  const hash = createHash('sha256');
+  let sizeBytes = 0;
+  const file = await open(path, 'wx', 0o600);
+  try {
+    for await (const chunk of source) {
+      hash.update(chunk);
+      sizeBytes += chunk.length;
+      await file.appendFile(chunk);
+    }
+    await file.sync();
+  } finally {
+    await file.close();
+  }
+  return { sha256: hash.digest('hex'), sizeBytes };
+}

@@ -1,0 +1,128 @@
+import twilio, { type Twilio } from 'twilio';
+import type RequestClient from 'twilio/lib/base/RequestClient.js';
+import type { CallStatus } from '../../domain/call-status.js';
+import type { NumberWebhooks } from '../../domain/twilio-urls.js';
+import type { TwilioAccount } from './account.js';
+import { twilioCallStatusSchema } from './call-status.js';
+import { nullIfNotFound, rethrowTwilioError, twilioError } from './errors.js';
+import { downloadRecording } from './recording-download.js';
+
+const REQUEST_TIMEOUT_MS = 10_000;
+const CALL_NOT_IN_PROGRESS = '21220';
+
+export interface CarrierCall {
+  status: CallStatus;
+  durationSeconds: number | null;
+  endedAt: Date | null;
+}
+
+export interface CarrierRecording {
+  sid: string;
+  state: 'ready' | 'pending' | 'absent';
+}
+
+export interface CarrierNumber {
+  sid: string;
+  voiceUrl: string | null;
+  /** Each of these three, when set, makes Twilio ignore the number's own URLs. */
+  voiceApplicationSid: string | null;
+  smsApplicationSid: string | null;
+  trunkSid: string | null;
+}
+
+/** The SDK has no base URL option; this sends its requests to ours. */
+class RebasedRequests extends twilio.RequestClient {
+  constructor(private readonly baseUrl: string) {
+    super({ timeout: REQUEST_TIMEOUT_MS, maxSockets: 64, maxTotalSockets: 256 });
+  }
+
+  override request<T>(
+    options: RequestClient.RequestOptions<T>,
+  ): ReturnType<typeof RequestClient.prototype.request<T>> {
+    const { pathname, search } = new URL(options.uri);
+    return super.request<T>({ ...options, uri: this.baseUrl + pathname + search });
+  }
+}
+
+/** Accounts share connections, which makes a client cheap enough to build for each use. */
+const requestsByBaseUrl = new Map<string, RebasedRequests>();
+
+export class TwilioClient {
+  private readonly sdk: Twilio;
+
+  constructor(private readonly account: TwilioAccount) {
+    const httpClient =
+      requestsByBaseUrl.get(account.baseUrl) ?? new RebasedRequests(account.baseUrl);
+    requestsByBaseUrl.set(account.baseUrl, httpClient);
+    this.sdk = twilio(account.accountSid, account.authToken, { httpClient });
+  }
+
+  /** Throws unless Twilio takes these credentials. */
+  async checkAccess(): Promise<void> {
+    await this.sdk.incomingPhoneNumbers.list({ limit: 1 }).catch(rethrowTwilioError);
+  }
+
+  async fetchCall(callSid: string): Promise<CarrierCall | null> {
+    const call = await this.sdk.calls(callSid).fetch().catch(nullIfNotFound);
+    if (!call) return null;
+    return {
+      status: twilioCallStatusSchema.parse(call.status),
+      durationSeconds: call.duration ? Number(call.duration) : null,
+      endedAt: call.endTime ?? null,
+    };
+  }
+
+  /** A call that has already ended is no error. */
+  async hangUp(callSid: string): Promise<void> {
+    try {
+      await this.sdk.calls(callSid).update({ status: 'completed' });
+    } catch (error) {
+      if (twilioError(error).failure.code !== CALL_NOT_IN_PROGRESS) nullIfNotFound(error);
+    }
+  }
+
+  /** Oldest first. */
+  async listRecordings(callSid: string): Promise<CarrierRecording[]> {
+    const recordings = await this.sdk.recordings.list({ callSid, limit: 50 }).catch(nullIfNotFound);
+    return (recordings ?? [])
+      .sort((a, b) => Number(a.dateCreated) - Number(b.dateCreated))
+      .map(({ sid, status }) => {
+        if (status === 'completed') return { sid, state: 'ready' };
+        return { sid, state: ['absent', 'deleted'].includes(status) ? 'absent' : 'pending' };
+      });
+  }
+
+  downloadRecording(recordingSid: string, signal: AbortSignal): Promise<AsyncIterable<Uint8Array>> {
+    return downloadRecording(this.account, recordingSid, signal);
+  }
+
+  async findNumber(phoneNumber: string): Promise<CarrierNumber | null> {
+    const numbers = await this.sdk.incomingPhoneNumbers
+      .list({ phoneNumber, limit: 50 })
+      .catch(rethrowTwilioError);
+    // Twilio's filter also matches numbers that merely contain this one.
+    const number = numbers.find((candidate) => candidate.phoneNumber === phoneNumber);
+    if (!number) return null;
+    return {
+      sid: number.sid,
+      voiceUrl: number.voiceUrl || null,
+      voiceApplicationSid: number.voiceApplicationSid || null,
+      smsApplicationSid: number.smsApplicationSid || null,
+      trunkSid: number.trunkSid || null,
+    };
+  }
+
+  async configureNumber(numberSid: string, webhooks: NumberWebhooks): Promise<void> {
+    await this.sdk
+      .incomingPhoneNumbers(numberSid)
+      .update({
+        ...webhooks,
+        voiceMethod: 'POST',
+        voiceFallbackMethod: 'POST',
+        statusCallbackMethod: 'POST',
+        smsMethod: 'POST',
+        smsFallbackMethod: 'POST',
+      })
+      .catch(rethrowTwilioError);
+  }
+}

@@ -1,0 +1,22 @@
+import type { CallEvent } from '../../domain/call-life.js';
+import type { Prisma } from '../../prisma/generated/client.js';
+import type { CallIds, CallInput } from '../../workflows/call/call.contract.js';
+import type { Queries } from '../database.js';
+
+/** These rows outlive an upgrade, so a kind's fields may grow but never change. */
+export type OutboxMessage =
+  /** With no event, it only makes sure that the call's workflow runs. */
+  | { kind: 'call_event'; call: CallInput; event: CallEvent | null }
+  | { kind: 'reprocess_call'; call: CallIds };
+
+export interface Outbox {
+  /** Call after the commit, to have the message delivered now and not at the next sweep. */
+  nudge(): void;
+}
+
+/** Write it in the transaction that stores what it speaks of. It may be delivered twice. */
+export async function enqueue(tx: Queries, message: OutboxMessage): Promise<void> {
+  await tx.outboxMessage.createMany({
+    data: { message: message as unknown as Prisma.InputJsonValue },
+  });
+}

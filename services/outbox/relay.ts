@@ -1,0 +1,108 @@
+import type { Client } from '@temporalio/client';
+import type { Database } from '../database.js';
+import type { Logger } from '../log.js';
+import { deliver, subjectOf } from './delivery.js';
+import type { Outbox, OutboxMessage } from './outbox.js';
+
+const BATCH_SIZE = 32;
+const SWEEP_EVERY_MS = 1000;
+const DELIVERY_DEADLINE_MS = 4000;
+/** A claimed message returns to the others after this, in case its process has died. */
+const LEASE_SECONDS = 6;
+const LONGEST_BACK_OFF_SECONDS = 5;
+
+interface Claimed {
+  id: bigint;
+  message: OutboxMessage;
+}
+
+/** Hands outbox rows to Temporal until it has them. Any number of processes may run one. */
+export class OutboxRelay implements Outbox {
+  private sweeper: NodeJS.Timeout | undefined;
+  private draining: Promise<void> | undefined;
+  private moreIsDue = false;
+  private failing = false;
+
+  constructor(
+    private readonly db: Database,
+    private readonly temporal: Client,
+    private readonly log: Logger,
+  ) {}
+
+  start(): void {
+    this.sweeper = setInterval(() => this.nudge(), SWEEP_EVERY_MS);
+    this.nudge();
+  }
+
+  nudge(): void {
+    if (!this.sweeper) return;
+    this.moreIsDue = true;
+    this.draining ??= this.drain()
+      .catch((error: unknown) => this.noteFailure(error))
+      .finally(() => (this.draining = undefined));
+  }
+
+  async stop(): Promise<void> {
+    clearInterval(this.sweeper);
+    this.sweeper = undefined;
+    await this.draining;
+  }
+
+  private async drain(): Promise<void> {
+    while (this.moreIsDue && this.sweeper) {
+      this.moreIsDue = false;
+      const batch = await this.claim();
+      if (batch.length === 0) continue;
+      const delivered = await this.deliverAll(batch);
+      await this.settle(batch, delivered);
+      if (delivered.length === batch.length) this.failing = false;
+      if (batch.length === BATCH_SIZE && delivered.length > 0) this.moreIsDue = true;
+    }
+  }
+
+  private claim(): Promise<Claimed[]> {
+    return this.db.$queryRaw<Claimed[]>`
+      WITH claimed AS (
+        UPDATE outbox
+        SET attempts = attempts + 1, available_at = now() + make_interval(secs => ${LEASE_SECONDS})
+        WHERE id = ANY (ARRAY(
+          SELECT id FROM outbox WHERE attempts = 0 OR available_at <= now()
+          ORDER BY id LIMIT ${BATCH_SIZE} FOR UPDATE SKIP LOCKED))
+        RETURNING id, message)
+      SELECT * FROM claimed ORDER BY id`;
+  }
+
+  private async deliverAll(batch: Claimed[]): Promise<bigint[]> {
+    const delivered: bigint[] = [];
+    const chains = new Map<string, Promise<void>>();
+    await this.temporal.withDeadline(Date.now() + DELIVERY_DEADLINE_MS, async () => {
+      for (const { id, message } of batch) {
+        const subject = subjectOf(message);
+        const previous = chains.get(subject) ?? Promise.resolve();
+        const next = previous
+          .then(() => deliver(this.temporal, message))
+          .then(() => void delivered.push(id))
+          .catch((error: unknown) => this.noteFailure(error));
+        chains.set(subject, next);
+      }
+      await Promise.all(chains.values());
+    });
+    return delivered;
+  }
+
+  private async settle(batch: Claimed[], delivered: bigint[]): Promise<void> {
+    await this.db.outboxMessage.deleteMany({ where: { id: { in: delivered } } });
+    const failed = batch.map(({ id }) => id).filter((id) => !delivered.includes(id));
+    if (failed.length === 0) return;
+    await this.db.$executeRaw`
+      UPDATE outbox
+      SET available_at = now() + make_interval(secs => least(attempts, ${LONGEST_BACK_OFF_SECONDS}))
+      WHERE id = ANY (${failed}::bigint[])`;
+  }
+
+  /** One line for an outage, not one a second. */
+  private noteFailure(error: unknown): void {
+    if (!this.failing) this.log.warn({ err: error }, 'The outbox is waiting to be delivered');
+    this.failing = true;
+  }
+}

@@ -1,0 +1,117 @@
+import { condition, setCurrentDetails, upsertSearchAttributes } from '@temporalio/workflow';
+import type { CallActivities } from '../../activities/call.js';
+import {
+  applyCallEvent,
+  isStreaming,
+  NEW_CALL,
+  presumedEnd,
+  type CallEvent,
+  type CallLife,
+} from '../../domain/call-life.js';
+import type { CallStatus } from '../../domain/call-status.js';
+import type { CallRef } from '../../domain/call.js';
+import { ONE_TRY, step, unlessCancelled, UNTIL_DONE } from '../activity-steps.js';
+import { searchAttributesOf } from '../search-attributes.contract.js';
+import type { CallInput } from './call.contract.js';
+
+const markAnswered = step<CallActivities>()('markAnswered', 'Record the answer', UNTIL_DONE);
+const markEnded = step<CallActivities>()('markEnded', 'Record how the call ended', UNTIL_DONE);
+const askTwilio = step<CallActivities>()('askTwilio', 'Ask Twilio: no callback came', ONE_TRY);
+const hangUp = step<CallActivities>()('hangUpAtTimeLimit', 'Hang up at the time limit', ONE_TRY);
+
+const ASK_WHILE_RINGING_MS = 20_000;
+const ASK_WHILE_STREAMING_MS = 120_000;
+/** The stream is gone, so Twilio's last callback is due at any moment. */
+const ASK_AFTER_STREAM_MS = 3000;
+/** The gateway ends a call at its limit; the workflow steps in when that has not happened. */
+const TIME_LIMIT_GRACE_MS = 2000;
+const GIVE_UP_AFTER_LIMIT_MS = 10 * 60_000;
+const LAST_TURN_WAIT_MS = 10_000;
+
+/** Follows one call by its events, and asks Twilio when they stop coming. */
+export class CallWatch {
+  life: CallLife = NEW_CALL;
+  private readonly call: CallRef;
+  private readonly startedAtMs = Date.now();
+  private asksSinceNews = 0;
+
+  constructor(private readonly input: CallInput) {
+    this.call = { organizationId: input.organizationId, callId: input.callId };
+  }
+
+  hear(event: CallEvent): void {
+    this.life = applyCallEvent(this.life, event);
+  }
+
+  async until(reached: (life: CallLife) => boolean, summary: string): Promise<void> {
+    setCurrentDetails(summary);
+    while (!reached(this.life)) {
+      const wasStreaming = isStreaming(this.life);
+      const changed = (): boolean => reached(this.life) || isStreaming(this.life) !== wasStreaming;
+      const waitingFor = this.life.status === 'in_progress' && !wasStreaming ? LAST_WORD : summary;
+      if (await condition(changed, this.nextCheckMs(), { summary: waitingFor })) {
+        this.asksSinceNews = 0;
+      } else {
+        await this.check();
+      }
+    }
+  }
+
+  async untilLastTurnIsSaved(): Promise<void> {
+    if (!isStreaming(this.life)) return;
+    await condition(() => !isStreaming(this.life), LAST_TURN_WAIT_MS, {
+      summary: 'Waiting for the gateway to save the last turn',
+    });
+  }
+
+  async recordAnswer(): Promise<void> {
+    upsertSearchAttributes(searchAttributesOf({ callStatus: 'in_progress' }));
+    await markAnswered(this.call, this.life.answeredAtMs ?? Date.now());
+  }
+
+  async recordEnd(): Promise<CallStatus> {
+    const { status: reported, answeredAtMs, endedAtMs, durationSeconds } = this.life;
+    const status = await markEnded(this.call, {
+      reported,
+      answeredAtMs,
+      endedAtMs: endedAtMs ?? Date.now(),
+      durationSeconds,
+    });
+    this.life = { ...this.life, status };
+    upsertSearchAttributes(searchAttributesOf({ callStatus: status }));
+    setCurrentDetails(`Ended: **${status}**`);
+    return status;
+  }
+
+  private msPastTimeLimit(): number {
+    const fromMs = this.life.answeredAtMs ?? this.startedAtMs + ASK_WHILE_STREAMING_MS;
+    return Date.now() - (fromMs + this.input.maxCallSeconds * 1000 + TIME_LIMIT_GRACE_MS);
+  }
+
+  private nextCheckMs(): number {
+    const untilLimitMs = -this.msPastTimeLimit();
+    let firstMs = ASK_AFTER_STREAM_MS;
+    if (untilLimitMs > 0 && this.life.status === 'ringing') firstMs = ASK_WHILE_RINGING_MS;
+    if (untilLimitMs > 0 && isStreaming(this.life)) firstMs = ASK_WHILE_STREAMING_MS;
+    const waitMs = Math.min(firstMs * 2 ** this.asksSinceNews, ASK_WHILE_STREAMING_MS);
+    return untilLimitMs > 0 ? Math.min(waitMs, untilLimitMs) : waitMs;
+  }
+
+  private async check(): Promise<void> {
+    this.asksSinceNews++;
+    // Ask first: after an outage of the workers the limit has passed for calls that are long over.
+    const answer = await askTwilio(this.call).catch(unlessCancelled('unreachable' as const));
+    if (typeof answer === 'object') this.hear(answer);
+    if (answer === 'unknown_call' && !isStreaming(this.life)) this.presumeEnded();
+    if (this.life.endedAtMs !== null || this.msPastTimeLimit() < 0) return;
+
+    const hungUp = await hangUp(this.call).then(() => true, unlessCancelled(false));
+    if (hungUp || this.msPastTimeLimit() > GIVE_UP_AFTER_LIMIT_MS) this.presumeEnded();
+  }
+
+  private presumeEnded(): void {
+    this.hear(presumedEnd(this.life, Date.now()));
+  }
+}
+
+const LAST_WORD = "Waiting for Twilio's word that the call is over";

@@ -1,0 +1,44 @@
+import { defineQuery, defineSignal } from '@temporalio/workflow';
+import type { CallEvent } from '../../domain/call-life.js';
+import type { CallStatus } from '../../domain/call-status.js';
+import type { CallDirection, CallRef } from '../../domain/call.js';
+import { searchAttributesOf } from '../search-attributes.contract.js';
+import type { StartOptions } from '../start-options.contract.js';
+import { MAIN_QUEUE, PRIORITY } from '../task-queues.contract.js';
+
+/** A call's ids: what its workflows are started with and found by. */
+export interface CallIds extends CallRef {
+  contactId: string | null;
+  agentId: string | null;
+  callSid: string | null;
+}
+
+export interface CallInput extends CallIds {
+  direction: CallDirection;
+  maxCallSeconds: number;
+}
+
+export interface CallResult {
+  status: CallStatus;
+}
+
+export const CALL_WORKFLOW = 'call';
+export type CallWorkflow = (input: CallInput) => Promise<CallResult>;
+
+export const callEventSignal = defineSignal<[CallEvent]>('callEvent');
+export const callStatusQuery = defineQuery<{ status: CallStatus; streaming: boolean }>('status');
+
+export function callWorkflowId(callId: string): string {
+  return `call-${callId}`;
+}
+
+export function callStartOptions(input: CallInput): StartOptions<CallInput> {
+  return {
+    workflowId: callWorkflowId(input.callId),
+    taskQueue: MAIN_QUEUE,
+    args: [input],
+    staticSummary: input.direction === 'inbound' ? 'Inbound call' : 'Outbound call',
+    typedSearchAttributes: searchAttributesOf({ ...input, callStatus: 'ringing' }),
+    priority: { priorityKey: PRIORITY.liveCall, fairnessKey: input.organizationId },
+  };
+}

@@ -1,0 +1,2 @@
+export { call } from './call/call.js';
+export { postCall } from './post-call/post-call.js';

@@ -1,0 +1,36 @@
+import { defineQuery } from '@temporalio/workflow';
+import type { CallIds } from '../call/call.contract.js';
+import { searchAttributesOf } from '../search-attributes.contract.js';
+import type { StartOptions } from '../start-options.contract.js';
+import { MAIN_QUEUE, PRIORITY } from '../task-queues.contract.js';
+
+export const POST_CALL_WORKFLOW = 'postCall';
+export type PostCallWorkflow = (input: CallIds) => Promise<void>;
+
+export const POST_CALL_STEPS = {
+  fetchRecording: 'Fetch the recording',
+  transcribe: 'Transcribe',
+  identifySpeakers: 'Identify the speakers',
+  extractNotes: 'Extract notes',
+  announceProcessed: 'Announce that the call is processed',
+} as const;
+export type PostCallStep = keyof typeof POST_CALL_STEPS;
+
+export type StepState = 'waiting' | 'running' | 'done' | 'failed';
+export const postCallStatusQuery = defineQuery<Record<PostCallStep, StepState>>('status');
+
+export function postCallWorkflowId(callId: string): string {
+  return `post-call-${callId}`;
+}
+
+export function postCallStartOptions(call: CallIds): StartOptions<CallIds> {
+  const { organizationId, callId, contactId, agentId, callSid } = call;
+  return {
+    workflowId: postCallWorkflowId(callId),
+    taskQueue: MAIN_QUEUE,
+    args: [{ organizationId, callId, contactId, agentId, callSid }],
+    staticSummary: 'After the call: recording, transcript, speakers and notes',
+    typedSearchAttributes: searchAttributesOf(call),
+    priority: { priorityKey: PRIORITY.afterCall, fairnessKey: organizationId },
+  };
+}

@@ -1,0 +1,55 @@
+import { CancellationScope, log, setHandler } from '@temporalio/workflow';
+import type { PostCallActivities } from '../../activities/post-call.js';
+import {
+  causeOf,
+  step,
+  THROUGH_AN_OUTAGE,
+  unlessCancelled,
+  UNTIL_DONE,
+} from '../activity-steps.js';
+import type { CallIds } from '../call/call.contract.js';
+import { TRANSCRIPTION_QUEUE } from '../task-queues.contract.js';
+import { postCallStatusQuery } from './post-call.contract.js';
+import { StepProgress } from './step-progress.js';
+
+const markFailed = step<PostCallActivities>()(
+  'markProcessingFailed',
+  'Record the failure on the call',
+  UNTIL_DONE,
+);
+
+/** The work after a call. Each step reads what the last one stored; only ids pass through here. */
+export async function postCall({ organizationId, callId }: CallIds): Promise<void> {
+  const call = { organizationId, callId };
+  const steps = new StepProgress(call);
+  setHandler(postCallStatusQuery, () => steps.states);
+
+  try {
+    await steps.run('fetchRecording', THROUGH_AN_OUTAGE);
+    await steps.run('transcribe', TRANSCRIPTION);
+    await steps.run('identifySpeakers', A_FEW_TRIES).catch(keepRawLabels);
+    await steps.run('extractNotes', THROUGH_AN_OUTAGE);
+    await steps.run('announceProcessed', UNTIL_DONE);
+  } catch (error) {
+    await CancellationScope.nonCancellable(() =>
+      markFailed(call, `${steps.currentTitle}: ${causeOf(error)}`),
+    );
+    throw error;
+  }
+}
+
+const TRANSCRIPTION = {
+  ...THROUGH_AN_OUTAGE,
+  taskQueue: TRANSCRIPTION_QUEUE,
+  startToCloseTimeout: '12h',
+} as const;
+
+/** The notes must not wait hours for labels that they can do without. */
+const A_FEW_TRIES = { ...THROUGH_AN_OUTAGE, retry: { maximumAttempts: 4 } };
+
+function keepRawLabels(error: unknown): void {
+  unlessCancelled(undefined)(error);
+  log.warn('The speakers were not identified; the transcript keeps its raw labels', {
+    cause: causeOf(error),
+  });
+}
