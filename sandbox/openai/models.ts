@@ -1,0 +1,31 @@
+import type { Model } from 'openai/resources/models';
+import { isRetired, MODEL_CATALOGUE, type ModelRole } from '../../domain/model-catalogue.js';
+import { ApiError } from './api-error.js';
+
+const MODELS = MODEL_CATALOGUE.filter(({ provider }) => provider === 'openai');
+
+export function requireModel(id: string, role: ModelRole, now: Date): void {
+  const model = MODELS.find((candidate) => candidate.id === id);
+  if (!model || isRetired(id, now)) {
+    const message = `The model \`${id}\` does not exist or you do not have access to it.`;
+    throw new ApiError({ code: 'model_not_found', param: 'model', message }, 404);
+  }
+  if (model.role !== role) {
+    const message = `The model \`${id}\` is not supported by this endpoint.`;
+    throw new ApiError({ code: 'invalid_model', param: 'model', message });
+  }
+}
+
+export function listModels(now: Date): (Model & { shutdown_date: string | null })[] {
+  return MODELS.filter(({ id }) => !isRetired(id, now)).map(({ id, endsOn }) => ({
+    id,
+    object: 'model',
+    created: 0,
+    owned_by: 'sandbox',
+    shutdown_date: endsOn ?? null,
+  }));
+}
+
+export function countTokens(text: string): number {
+  return Math.ceil(text.length / 4);
+}

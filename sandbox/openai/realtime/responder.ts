@@ -1,0 +1,135 @@
+import type { RealtimeResponse } from 'openai/resources/realtime/realtime';
+import { planReply, type Reply, usualPhrase } from '../../speech/reply-script.js';
+import { invalid } from '../api-error.js';
+import type { ResponseOptions } from './client-events.js';
+import type { Conversation } from './conversation.js';
+import { ResponseRun } from './response-run.js';
+import { checkReasoning } from './session-config.js';
+import { remember, type SessionRecord } from './session-record.js';
+import type { ParsedSessionScript } from './session-script.js';
+import { type Tokens, tokensOf, usageOf } from './usage.js';
+import type { Wire } from './wire.js';
+
+const CANCEL_LAG_MS = 30;
+
+export interface ResponderSetting {
+  wire: Wire;
+  record: SessionRecord;
+  conversation: Conversation;
+  script(): ParsedSessionScript | undefined;
+  onDone(responsesDone: number, audioMs: number): void;
+}
+
+/** Starts and ends a session's responses. Only one at a time writes to the conversation. */
+export class Responder {
+  failWith: string | undefined;
+  private active: ResponseRun | null = null;
+  private readonly running = new Map<string, ResponseRun>();
+  private replyOwed = false;
+  private spoke = false;
+  private started = 0;
+  private done = 0;
+  private previousInput: Tokens = { text: 0, audio: 0 };
+
+  constructor(private readonly setting: ResponderSetting) {}
+
+  get hasSpoken(): boolean {
+    return this.spoke || Boolean(this.active?.sentAudioMs);
+  }
+
+  isWriting(itemId: string): boolean {
+    return this.active?.output.some(({ id }) => id === itemId) ?? false;
+  }
+
+  create(options: ResponseOptions = {}): void {
+    const { wire, record, conversation } = this.setting;
+    const beside = options.conversation === 'none';
+    checkReasoning(record.model, options, 'response');
+    if (this.active && !beside) {
+      throw invalid(
+        'conversation_already_has_active_response',
+        `Conversation already has an active response in progress: ${this.active.id}. Wait until the response is finished before creating a new one.`,
+      );
+    }
+    const { instructions, output_modalities, max_output_tokens, audio } = {
+      ...record.config,
+      ...options,
+    };
+    const input = tokensOf(record.items, instructions);
+    const response: RealtimeResponse = {
+      object: 'realtime.response',
+      status: 'in_progress',
+      output: [],
+      conversation_id: beside ? undefined : conversation.id,
+      output_modalities,
+      max_output_tokens,
+      metadata: options.metadata ?? null,
+    };
+    const run = new ResponseRun(planReply(this.nextReply(), usualPhrase(conversation.soFar())), {
+      wire,
+      conversation: beside ? null : conversation,
+      format: output_modalities[0] === 'audio' ? audio.output.format : null,
+      cancelLagMs: this.setting.script()?.cancelLagMs ?? CANCEL_LAG_MS,
+      onEnd: ({ id, output }, outcome) =>
+        this.finish(run, input, {
+          ...response,
+          id,
+          status: outcome.type,
+          status_details: outcome.type === 'completed' ? undefined : outcome,
+          output: output.map(({ item }) => item),
+        }),
+    });
+    this.running.set(run.id, run);
+    if (!beside) this.active = run;
+    run.start(response);
+  }
+
+  cancel(responseId?: string): void {
+    const run = responseId ? this.running.get(responseId) : this.active;
+    if (!run)
+      throw invalid('response_cancel_not_active', 'Cancellation failed: no active response found');
+    run.cancel('client_cancelled');
+  }
+
+  interrupt(): void {
+    this.replyOwed = false;
+    this.active?.cancel('turn_detected');
+  }
+
+  answerTurn(): void {
+    this.replyOwed = true;
+    if (this.active) this.active.endIfCancelled();
+    else this.payOwedReply();
+  }
+
+  private payOwedReply(): void {
+    if (!this.replyOwed || this.active || !this.setting.wire.isLive) return;
+    this.replyOwed = false;
+    this.create();
+  }
+
+  private nextReply(): Reply | undefined {
+    if (this.failWith) return { fail: this.failWith };
+    const { replies = [], repeatReplies } = this.setting.script() ?? {};
+    const index = this.started++;
+    return replies[repeatReplies ? index % replies.length : index];
+  }
+
+  private finish(run: ResponseRun, input: Tokens, response: RealtimeResponse): void {
+    const { wire, record } = this.setting;
+    const output = { text: tokensOf(run.output).text, audio: Math.ceil(run.sentAudioMs / 50) };
+    response.usage = usageOf(input, this.previousInput, output);
+    this.previousInput = input;
+    this.spoke ||= run.sentAudioMs > 0;
+    this.running.delete(run.id);
+    if (this.active === run) this.active = null;
+    remember(record.responses, response);
+    wire.send({ type: 'response.done', response });
+    wire.send({
+      type: 'rate_limits.updated',
+      rate_limits: [{ name: 'requests', limit: 20_000, remaining: 19_999, reset_seconds: 0.003 }],
+    });
+    this.setting.onDone(++this.done, run.sentAudioMs);
+    this.payOwedReply();
+  }
+}

@@ -1,0 +1,64 @@
+import { z } from 'zod';
+import { delayMsSchema, replySchema } from '../../speech/reply-script.js';
+import { timesSchema } from '../../speech/script-queue.js';
+
+const fault = z.strictObject({
+  /** In a script: strike when this many caller turns are committed, before the reply to the last. */
+  afterTurns: z.int().min(1).optional(),
+  /** In a script: strike when this many responses are done. With neither, it strikes at once. */
+  afterResponses: z.int().min(1).optional(),
+});
+
+export const sessionFaultSchema = z.discriminatedUnion('kind', [
+  /** The connection breaks, with no closing handshake. */
+  fault.extend({ kind: z.literal('drop') }),
+  fault.extend({ kind: z.literal('error_close'), code: z.string().optional() }),
+  /** The socket stays open and sends no more events. It answers pings unless `pongs` is false. */
+  fault.extend({ kind: z.literal('stall'), pongs: z.boolean().optional() }),
+  fault.extend({ kind: z.literal('expire') }),
+  /** An error and a close, or an open socket on which every response fails. */
+  fault.extend({
+    kind: z.literal('insufficient_quota'),
+    as: z.enum(['error', 'failed_response']).optional(),
+  }),
+  fault.extend({ kind: z.literal('raw'), frame: z.string() }),
+]);
+
+const callerTranscriptSchema = z.union([
+  z.string(),
+  z.strictObject({
+    text: z.string().optional(),
+    delayMs: delayMsSchema.optional(),
+    fail: z.boolean().optional(),
+  }),
+]);
+
+export const sessionScriptSchema = z
+  .strictObject({
+    /** Text in the session's instructions. Without it, the script is for the next session to connect. */
+    match: z.string().min(1).optional(),
+    model: z.string().optional(),
+    times: timesSchema,
+    acceptDelayMs: delayMsSchema.optional(),
+    /** Refuses the upgrade with this HTTP status. */
+    refuse: z.union([z.int().min(400).max(599), z.literal('insufficient_quota')]).optional(),
+    /** The wait before the first `session.updated`. Later events queue behind it. */
+    updateDelayMs: delayMsSchema.optional(),
+    /** How long a cancelled response that was speaking takes to end. */
+    cancelLagMs: delayMsSchema.optional(),
+    /** One for each response, the greeting included; then the default agent, unless they repeat. */
+    replies: z.array(replySchema).optional(),
+    repeatReplies: z.boolean().optional(),
+    /** One for each caller turn; then what the sandbox recognises. */
+    callerTranscripts: z.array(callerTranscriptSchema).optional(),
+    transcriptDelayMs: delayMsSchema.optional(),
+    fault: sessionFaultSchema.optional(),
+  })
+  .refine(({ match, acceptDelayMs, refuse }) => !match || (acceptDelayMs ?? refuse) === undefined, {
+    path: ['match'],
+    error: 'acceptDelayMs and refuse act before there are instructions to match',
+  });
+
+export type SessionFault = z.infer<typeof sessionFaultSchema>;
+export type SessionScript = z.input<typeof sessionScriptSchema>;
+export type ParsedSessionScript = z.output<typeof sessionScriptSchema>;

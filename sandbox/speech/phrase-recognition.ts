@@ -1,0 +1,131 @@
+import { decodeMulaw } from '../../domain/audio/mulaw.js';
+import { AGENT_PHRASES, PHRASE_NAMES, PHRASES, phraseMulaw } from '../phrases/index.js';
+import { type Envelope, envelopeOf, likeness, STEP_MS } from './envelope.js';
+import { findStretches, type Stretch } from './turn-finder.js';
+
+export interface Utterance extends Stretch {
+  text: string;
+  /** The same string for the same voice in any clip. */
+  voice: string;
+}
+
+export const UNKNOWN_VOICE = 'unknown';
+
+const BURST_GAP_MS = 100;
+const UNKNOWN_GAP_MS = 700;
+const SHORTEST_MATCH_MS = 220;
+const HEAD_MS = 400;
+/** Quiet audio loses its soft first and last sounds, so an edge may be this far from the phrase's. */
+const EDGE_SLACK_MS = 150;
+const HEAD_LIKENESS = 0.9;
+
+/** A phrase from its start, or from after one of its pauses, where a client may have split it. */
+interface Template extends Stretch {
+  envelope: Envelope;
+  phrase: Stretch;
+  words: string;
+  voice: string;
+}
+
+let templates: Template[] | undefined;
+
+function loadTemplates(): Template[] {
+  return PHRASE_NAMES.flatMap((name) => {
+    const samples = decodeMulaw(phraseMulaw(name));
+    const bursts = findStretches(samples, BURST_GAP_MS);
+    const phrase = { startMs: bursts[0]?.startMs ?? 0, endMs: bursts.at(-1)?.endMs ?? 0 };
+    const voice = name in AGENT_PHRASES ? 'agent' : 'caller';
+    const shared = { envelope: envelopeOf(samples), phrase, words: PHRASES[name], voice };
+    return bursts.map(({ startMs }) => ({ ...shared, startMs, endMs: phrase.endMs }));
+  });
+}
+
+/**
+ * What the sandbox has in place of speech recognition: it knows the committed phrases in 8 kHz audio
+ * by their envelopes. `readBurst` may name other sounds; the rest is reported by its length.
+ */
+export function recognise(
+  samples: Int16Array,
+  readBurst: (burst: Stretch) => Utterance | null = () => null,
+): Utterance[] {
+  const bursts = findStretches(samples, BURST_GAP_MS);
+  const utterances: Utterance[] = [];
+  let envelope: Envelope | undefined;
+  for (const [index, burst] of bursts.entries()) {
+    const last = utterances.at(-1);
+    if (last && burst.endMs <= last.endMs) continue;
+    const known =
+      readBurst(burst) ??
+      matchPhrase((envelope ??= envelopeOf(samples)), burst, bursts.slice(index, index + 30));
+    if (known) utterances.push(known);
+    else if (last?.voice === UNKNOWN_VOICE && burst.startMs - last.endMs < UNKNOWN_GAP_MS) {
+      utterances[utterances.length - 1] = unknownSpeech(last.startMs, burst.endMs);
+    } else utterances.push(unknownSpeech(burst.startMs, burst.endMs));
+  }
+  return utterances;
+}
+
+export function transcribe(samples: Int16Array): string {
+  return recognise(samples)
+    .map(({ text }) => text)
+    .join(' ');
+}
+
+function unknownSpeech(startMs: number, endMs: number): Utterance {
+  const text = `[sandbox: ${((endMs - startMs) / 1000).toFixed(1)} s of speech]`;
+  return { startMs, endMs, text, voice: UNKNOWN_VOICE };
+}
+
+function matchPhrase(heard: Envelope, first: Stretch, bursts: Stretch[]): Utterance | null {
+  let best: (Utterance & { score: number }) | null = null;
+  for (const template of (templates ??= loadTemplates())) {
+    // A phrase may be cut off anywhere, so each later pause is a possible end. The longest wins.
+    const latestEndMs = first.startMs + template.endMs - template.startMs + EDGE_SLACK_MS;
+    const ends = bursts
+      .map(({ endMs }) => endMs)
+      .filter((endMs) => endMs <= latestEndMs && endMs - first.startMs >= SHORTEST_MATCH_MS);
+    for (const endMs of ends.reverse()) {
+      if (best && endMs < best.endMs) break;
+      const fit = align(heard, { startMs: first.startMs, endMs }, template);
+      if (!fit || (best?.endMs === endMs && best.score >= fit.score)) continue;
+      const text = wordsBetween(template, template.startMs, fit.reachedMs);
+      best = { startMs: first.startMs, endMs, text, voice: template.voice, score: fit.score };
+    }
+  }
+  return best?.text ? best : null;
+}
+
+function align(
+  heard: Envelope,
+  { startMs, endMs }: Stretch,
+  template: Template,
+): { score: number; reachedMs: number } | null {
+  const lengthMs = endMs - startMs;
+  // The last step may already hold the silence after a cut.
+  const steps = lengthMs / STEP_MS - 2;
+  const headSteps = Math.min(steps, HEAD_MS / STEP_MS);
+  let best = { score: -1, reachedMs: 0 };
+  for (let shiftMs = -40; shiftMs <= EDGE_SLACK_MS; shiftMs += STEP_MS) {
+    const atMs = template.startMs + shiftMs;
+    const over = (count: number): number =>
+      likeness(heard, startMs / STEP_MS, template.envelope, atMs / STEP_MS, count);
+    if (atMs < 0 || over(headSteps) < HEAD_LIKENESS) continue;
+    const score = over(steps);
+    if (score > best.score) best = { score, reachedMs: atMs + lengthMs };
+  }
+  // Any two syllables look somewhat alike, so a short match must be a closer one.
+  return best.score >= (lengthMs < 700 ? 0.98 : 0.95) ? best : null;
+}
+
+/** The words whose middle falls in the span, taking letters to be evenly spread over the phrase. */
+function wordsBetween({ words, phrase }: Template, fromMs: number, toMs: number): string {
+  const msPerLetter = (phrase.endMs - phrase.startMs) / words.length;
+  const untilMs = toMs >= phrase.endMs - EDGE_SLACK_MS ? Infinity : toMs;
+  return [...words.matchAll(/\S+/g)]
+    .filter((word) => {
+      const middleMs = phrase.startMs + (word.index + word[0].length / 2) * msPerLetter;
+      return middleMs >= fromMs && middleMs < untilMs;
+    })
+    .map((word) => word[0])
+    .join(' ');
+}

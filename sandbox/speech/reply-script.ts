@@ -1,0 +1,94 @@
+import { z } from 'zod';
+import { PHRASE_NAMES, PHRASES, type PhraseName, phraseMulaw } from '../phrases/index.js';
+import { SAMPLES_PER_MS } from './turn-finder.js';
+
+export const delayMsSchema = z.number().min(0).max(600_000);
+
+const speechSchema = z.strictObject({
+  phrase: z.enum(PHRASE_NAMES).optional(),
+  /** Reported in place of the phrase's own words. */
+  transcript: z.string().optional(),
+  /** Cuts or repeats the phrase's audio to this length. */
+  durationMs: z.int().min(1).max(600_000).optional(),
+  /** The wait between the item's creation and its first audio. */
+  firstAudioDelayMs: delayMsSchema.optional(),
+});
+
+const toolCallSchema = z.strictObject({
+  tool: z.string(),
+  /** A string is sent as it is, valid JSON or not. */
+  arguments: z.union([z.string(), z.record(z.string(), z.unknown())]).optional(),
+  callId: z.string().optional(),
+  /** Stops half-way through the arguments, and ends the response as incomplete. */
+  cutOff: z.boolean().optional(),
+  /** The wait half-way through the arguments, in which the call can be interrupted. */
+  argumentsDelayMs: delayMsSchema.optional(),
+});
+
+const deliveryShape = {
+  /** The wait between the response's start and its first item. */
+  delayMs: delayMsSchema.optional(),
+  /** How many times faster than real time the audio is sent. */
+  pace: z.union([z.number().positive(), z.literal('instant')]).optional(),
+  /** Ends the response as failed, with this error code, after any items. */
+  fail: z.string().optional(),
+};
+
+/** A phrase's name, one item, or several. With no phrase named, the default agent picks one. */
+export const replySchema = z.union([
+  z.enum(PHRASE_NAMES),
+  speechSchema.extend(deliveryShape),
+  toolCallSchema.extend(deliveryShape),
+  z.strictObject({ items: z.array(z.union([speechSchema, toolCallSchema])), ...deliveryShape }),
+]);
+
+export type Reply = z.infer<typeof replySchema>;
+export type Speech = z.infer<typeof speechSchema> & { phrase: PhraseName };
+export type ToolCall = z.infer<typeof toolCallSchema>;
+
+export interface PlannedReply {
+  items: (Speech | ToolCall)[];
+  delayMs: number;
+  pace: number;
+  fail: string | undefined;
+}
+
+const DEFAULT_PACE = 8;
+
+export function planReply(scripted: Reply | undefined, usual: PhraseName): PlannedReply {
+  const reply = typeof scripted === 'string' ? { phrase: scripted } : (scripted ?? {});
+  const onlyFails = reply.fail !== undefined && !('phrase' in reply || 'tool' in reply);
+  const items = 'items' in reply ? reply.items : onlyFails ? [] : [reply];
+  return {
+    items: items.map((item) => ('tool' in item ? item : { ...item, phrase: item.phrase ?? usual })),
+    delayMs: reply.delayMs ?? 0,
+    pace: reply.pace === 'instant' ? Infinity : (reply.pace ?? DEFAULT_PACE),
+    fail: reply.fail,
+  };
+}
+
+export function renderSpeech(speech: Speech): { mulaw: Uint8Array; transcript: string } {
+  const audio = phraseMulaw(speech.phrase);
+  const { durationMs, transcript = PHRASES[speech.phrase] } = speech;
+  return {
+    mulaw: durationMs ? Buffer.alloc(durationMs * SAMPLES_PER_MS, audio) : audio,
+    transcript,
+  };
+}
+
+export interface ConversationSoFar {
+  /** The text of every system and user message. */
+  texts: string[];
+  agentTurns: number;
+  lastCallerWords: string;
+}
+
+/** The default agent: it greets once, acknowledges each turn, and returns a goodbye. */
+export function usualPhrase({ texts, agentTurns, lastCallerWords }: ConversationSoFar): PhraseName {
+  if (agentTurns === 0) {
+    return texts.some((text) => text.includes('## Caller Context')) ? 'welcome-back' : 'greeting';
+  }
+  if (/\bgood-?bye\b/i.test(lastCallerWords)) return 'agent-goodbye';
+  const acknowledgements = ['understood', 'noted', 'anything-else'] as const;
+  return acknowledgements[(agentTurns - 1) % acknowledgements.length] ?? 'noted';
+}
