@@ -1,0 +1,96 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const root = fileURLToPath(new URL('..', import.meta.url));
+export const dist = join(root, 'dist');
+export const statePath = join(dist, '.build/state.json');
+export const bundlePath = join(dist, 'workflow-bundle.js');
+export const workflowsPath = join(root, 'workflows/index.ts');
+export const clientStampPath = join(root, 'prisma/generated/.schema-hash');
+
+function read(path) {
+  return existsSync(path) ? readFileSync(path, 'utf8') : undefined;
+}
+
+function hash(...parts) {
+  return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
+}
+
+function versionOf(name) {
+  return JSON.parse(read(join(root, 'node_modules', name, 'package.json')) ?? '{}').version;
+}
+
+/** `absent`, `outdated` or `current`, by npm's own record of a finished install. */
+export function installState() {
+  if (existsSync(join(root, 'node_modules/.modules.yaml'))) return 'current'; // pnpm's
+  const record = read(join(root, 'node_modules/.package-lock.json'));
+  if (!record) return 'absent';
+  const installed = JSON.parse(record).packages;
+  const wanted = JSON.parse(readFileSync(join(root, 'package-lock.json'), 'utf8')).packages;
+  const matches = Object.entries(wanted).every(([path, entry]) =>
+    installed[path]
+      ? installed[path].version === entry.version
+      : path === '' || entry.optional || entry.devOptional,
+  );
+  return matches ? 'current' : 'outdated';
+}
+
+export function schemaHash() {
+  return hash(read(join(root, 'prisma/schema.prisma')), versionOf('prisma'));
+}
+
+export function isClientCurrent() {
+  return read(clientStampPath) === schemaHash();
+}
+
+function* filesUnder(folder) {
+  if (!existsSync(join(root, folder))) return;
+  for (const name of readdirSync(join(root, folder)).sort()) {
+    if (name.startsWith('.') || name.endsWith('.d.ts')) continue;
+    const path = `${folder}/${name}`;
+    const stats = statSync(join(root, path), { throwIfNoEntry: false });
+    if (stats?.isDirectory()) yield* filesUnder(path);
+    else if (stats) yield [path, `${stats.mtimeMs}:${stats.size}`];
+  }
+}
+
+export function outputOf(source) {
+  return join(dist, source.replace(/\.ts$/, '.js'));
+}
+
+/** What dist/ should hold, and how it differs now. Reads only. */
+export function planBuild() {
+  const { include } = JSON.parse(read(join(root, 'tsconfig.json')));
+  const files = [...include, 'prisma/generated', 'prisma/migrations'].flatMap((folder) => [
+    ...filesUnder(folder),
+  ]);
+  const built = JSON.parse(read(statePath) ?? '{"sources":{}}');
+  const wanted = {
+    compiler: hash(versionOf('@swc/core'), read(join(root, 'scripts/build.js'))),
+    sources: Object.fromEntries(files),
+    bundle: existsSync(workflowsPath)
+      ? hash(
+          files.filter(([path]) => /^(workflows|domain)\//.test(path)),
+          read(join(root, 'package-lock.json')),
+        )
+      : undefined,
+  };
+  const changed = Object.keys(wanted.sources).filter(
+    (path) =>
+      built.compiler !== wanted.compiler ||
+      built.sources[path] !== wanted.sources[path] ||
+      !existsSync(outputOf(path)),
+  );
+  const removed = Object.keys(built.sources).filter((path) => !(path in wanted.sources));
+  const isBundleStale =
+    built.bundle !== wanted.bundle || existsSync(bundlePath) !== (wanted.bundle !== undefined);
+  return { wanted, changed, removed, isBundleStale };
+}
+
+export function isUpToDate() {
+  if (installState() !== 'current' || !isClientCurrent()) return false;
+  const { changed, removed, isBundleStale } = planBuild();
+  return changed.length === 0 && removed.length === 0 && !isBundleStale;
+}
