@@ -1,0 +1,34 @@
+import { promisify } from 'node:util';
+import express, { type Request, type Response } from 'express';
+import { messageOf, Refusal } from '../domain/errors.js';
+
+export const MAX_BODY_BYTES = 1024 * 1024;
+
+const readBytes = promisify(express.raw({ type: () => true, limit: MAX_BODY_BYTES }));
+
+/** The request's JSON. No body reads as `{}`, so that the reply names the missing fields. */
+export async function readJsonBody(request: Request, response: Response): Promise<unknown> {
+  await readBytes(request, response);
+  const bytes: unknown = request.body;
+  if (!Buffer.isBuffer(bytes) || bytes.length === 0) return {};
+  if (!request.is(['json', '+json'])) {
+    const message = 'Send the body as JSON, with the header "Content-Type: application/json"';
+    throw new Refusal('invalid', 'unsupported_content_type', message);
+  }
+  const text = decode(bytes);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new Refusal('invalid', 'invalid_json', `The body is not valid JSON: ${messageOf(error)}`);
+  }
+}
+
+/** Windows tools save JSON with a byte order mark, and PowerShell saves it as UTF-16. */
+function decode(bytes: Buffer): string {
+  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8';
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new Refusal('invalid', 'invalid_json', 'The body is not UTF-8 text');
+  }
+}

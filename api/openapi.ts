@@ -1,0 +1,50 @@
+import {
+  OpenApiGeneratorV31,
+  OpenAPIRegistry,
+  type RouteConfig,
+} from '@asteasolutions/zod-to-openapi';
+import type { z } from 'zod';
+import { errorSchema } from './errors.js';
+import type { Route } from './route.js';
+
+const LINK_HEADER = {
+  Link: { description: 'The next page, as `rel="next"`', schema: { type: 'string' } },
+} as const;
+
+export function describeApi(routes: readonly Route[]): object {
+  const registry = new OpenAPIRegistry();
+  registry.registerComponent('securitySchemes', 'apiKey', { type: 'http', scheme: 'bearer' });
+  for (const route of routes) registry.registerPath(describeRoute(route));
+  return new OpenApiGeneratorV31(registry.definitions).generateDocument({
+    openapi: '3.1.0',
+    info: { title: 'Ringback API', version: '1' },
+    security: [{ apiKey: [] }],
+  });
+}
+
+function describeRoute(route: Route): RouteConfig {
+  const { method, path, summary, permission, params, query, body, response, status } = route;
+  const segments = path.split('/').slice(2);
+  return {
+    method,
+    path,
+    summary,
+    operationId: [method, ...segments].join('_').replace(/[{}]/g, '').replaceAll('-', '_'),
+    description:
+      permission === 'super_admin' ? 'Needs a super-admin key.' : `Needs \`${permission}\`.`,
+    tags: segments.slice(0, 1),
+    request: { params, query, body: body && { required: true, content: json(body) } },
+    responses: {
+      [status]: {
+        description: 'Success',
+        content: response ? json(response) : undefined,
+        headers: query && 'cursor' in query.shape ? LINK_HEADER : undefined,
+      },
+      default: { description: 'An error', content: json(errorSchema) },
+    },
+  };
+}
+
+function json(schema: z.ZodType): { 'application/json': { schema: z.ZodType } } {
+  return { 'application/json': { schema } };
+}

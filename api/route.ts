@@ -1,0 +1,132 @@
+import type { Request } from 'express';
+import { z } from 'zod';
+import { Refusal } from '../domain/errors.js';
+import type { Principal, Requirement } from '../domain/permissions.js';
+import { idSchema } from '../domain/text.js';
+import type { Dependencies } from '../services/dependencies.js';
+import type { Page, PageRequest } from '../services/paging.js';
+import { nextPageLink, pageQueryShape, toPageRequest } from './page-links.js';
+import { parseInput } from './validation.js';
+
+export interface ApiOptions {
+  /** For one key, in one process. 200 unless set. */
+  requestsPerSecond?: number;
+}
+
+export type ApiDependencies = Dependencies & ApiOptions;
+
+export const idParams = z.object({ id: idSchema });
+const nothing = z.strictObject({});
+type Nothing = typeof nothing;
+
+interface Description<Params, Query> {
+  /** In OpenAPI's form: `/api/agents/{id}`. */
+  path: string;
+  summary: string;
+  permission: Requirement;
+  params?: Params;
+  query?: Query;
+}
+
+export interface RouteInput<Params, Query, Body> {
+  deps: ApiDependencies;
+  principal: Principal;
+  organizationId: string;
+  params: z.output<Params>;
+  query: z.output<Query>;
+  body: z.output<Body>;
+}
+
+export interface RouteCall {
+  deps: ApiDependencies;
+  principal: Principal;
+  request: Request;
+  body: unknown;
+}
+
+export interface Route extends Description<z.ZodObject, z.ZodObject> {
+  method: 'get' | 'post' | 'put' | 'delete';
+  body?: z.ZodType;
+  /** Null where the reply has no body. */
+  response: z.ZodType | null;
+  status: number;
+  run(call: RouteCall): Promise<{ body: unknown; headers?: Record<string, string> }>;
+}
+
+/** `status` is 200 unless given, or 204 when `response` is null. Bodies are `z.strictObject`s. */
+export function defineRoute<
+  Reply extends z.ZodType | null,
+  Params extends z.ZodObject = Nothing,
+  Query extends z.ZodObject = Nothing,
+  Body extends z.ZodType = Nothing,
+>(
+  definition: Description<Params, Query> & {
+    method: Route['method'];
+    body?: Body;
+    response: Reply;
+    status?: number;
+    handler: (
+      input: RouteInput<Params, Query, Body>,
+    ) => Promise<Reply extends z.ZodType ? z.output<Reply> : void>;
+  },
+): Route {
+  const { handler, ...described } = definition;
+  const route: Route = {
+    ...described,
+    query: definition.query?.strict(),
+    status: definition.status ?? (definition.response ? 200 : 204),
+    run: async (call) => ({ body: await handler(readInput(route, call)) }),
+  };
+  return route;
+}
+
+/** A GET that replies with an array of `item`, paged by `?limit=` and a `Link` header. */
+export function defineListRoute<
+  Item extends z.ZodType,
+  Params extends z.ZodObject = Nothing,
+  Query extends z.ZodObject = Nothing,
+>(
+  definition: Description<Params, Query> & {
+    item: Item;
+    handler: (
+      input: RouteInput<Params, Query, Nothing> & { page: PageRequest },
+    ) => Promise<Page<z.output<Item>>>;
+  },
+): Route {
+  const { handler, item, ...described } = definition;
+  const route: Route = {
+    ...described,
+    method: 'get',
+    query: z.strictObject({ ...definition.query?.shape, ...pageQueryShape }),
+    response: z.array(item),
+    status: 200,
+    async run(call) {
+      const input = readInput<Params, Query, Nothing>(route, call);
+      const { items, next } = await handler({ ...input, page: toPageRequest(call.request.query) });
+      if (!next) return { body: items };
+      return {
+        body: items,
+        headers: { Link: nextPageLink(call.deps.publicUrl, call.request, next) },
+      };
+    },
+  };
+  return route;
+}
+
+function readInput<Params, Query, Body>(
+  route: Route,
+  { deps, principal, request, body }: RouteCall,
+): RouteInput<Params, Query, Body> {
+  const params = (route.params ?? nothing).safeParse(request.params);
+  if (!params.success) {
+    throw new Refusal('not_found', 'not_found', 'Nothing has this id: ids are UUIDs');
+  }
+  return {
+    deps,
+    principal,
+    organizationId: principal.organizationId,
+    params: params.data as z.output<Params>,
+    query: parseInput(route.query ?? nothing, request.query, 'query parameter') as z.output<Query>,
+    body: parseInput(route.body ?? nothing, body, 'field') as z.output<Body>,
+  };
+}

@@ -1,0 +1,77 @@
+import { z } from 'zod';
+import { DEFAULT_MODELS, findModel, MODEL_CATALOGUE, servingModel } from './model-catalogue.js';
+
+const RETIREMENT_NOTICE_MS = 90 * 24 * 60 * 60 * 1000;
+
+// prettier-ignore
+export const OPENAI_VOICES = ['marin', 'cedar', 'alloy', 'ash', 'ballad', 'coral', 'echo', 'sage', 'shimmer', 'verse'] as const;
+export const RECOMMENDED_VOICES: readonly string[] = ['marin', 'cedar'];
+
+function realtimeModelsOf(provider: string): string[] {
+  return MODEL_CATALOGUE.filter(
+    (model) => model.provider === provider && model.role === 'realtime',
+  ).map((model) => model.id);
+}
+
+/** The tag of the union member that input with no tag gets. */
+function defaultTag<T extends string>(tag: T): z.ZodDefault<z.ZodOptional<z.ZodLiteral<T>>> {
+  return z
+    .literal(tag)
+    .optional()
+    .default(tag as z.core.util.NoUndefined<T>);
+}
+
+const turnTaking = {
+  create_response: z.boolean().default(true),
+  interrupt_response: z.boolean().default(true),
+};
+
+const vadSchema = z.discriminatedUnion(
+  'type',
+  [
+    z.strictObject({
+      type: defaultTag('semantic_vad'),
+      eagerness: z.enum(['medium', 'low', 'high', 'auto']).default('medium'),
+      ...turnTaking,
+    }),
+    z.strictObject({
+      type: z.literal('server_vad'),
+      threshold: z.number().min(0).max(1).default(0.5),
+      prefix_padding_ms: z.int().min(0).max(10_000).default(300),
+      silence_duration_ms: z.int().min(0).max(10_000).default(500),
+      idle_timeout_ms: z.int().min(5000).max(30_000).nullable().default(null),
+      ...turnTaking,
+    }),
+  ],
+  { error: 'Must be an object whose type is semantic_vad or server_vad' },
+);
+
+const openaiConfigSchema = z.strictObject({
+  provider: defaultTag('openai'),
+  model: z.enum(realtimeModelsOf('openai')).default(DEFAULT_MODELS.openaiRealtime),
+  voice: z.enum(OPENAI_VOICES).default('marin'),
+  speed: z.number().min(0.25).max(1.5).default(1),
+  noise_reduction: z.enum(['near_field', 'far_field', 'none']).default('near_field'),
+  vad: vadSchema.prefault({}),
+});
+
+export const realtimeConfigSchema = z.discriminatedUnion('provider', [openaiConfigSchema], {
+  error: 'Must be an object whose provider is openai',
+});
+
+export type RealtimeConfig = z.output<typeof realtimeConfigSchema>;
+export type OpenAiRealtimeConfig = z.output<typeof openaiConfigSchema>;
+
+export const VOICES: Record<RealtimeConfig['provider'], readonly string[]> = {
+  openai: OPENAI_VOICES,
+};
+
+/** What to tell the owner of an agent whose model is retired, or soon will be. */
+export function retirementWarning(modelId: string, now: Date): string | null {
+  const { warning } = servingModel(modelId, now);
+  const model = findModel(modelId);
+  if (warning || !model?.endsOn) return warning;
+  if (Date.parse(model.endsOn) - now.getTime() > RETIREMENT_NOTICE_MS) return null;
+  const next = model.successor ? `; ${model.successor} will serve it from then on` : '';
+  return `${modelId} retires on ${model.endsOn}${next}`;
+}

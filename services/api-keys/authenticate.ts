@@ -1,0 +1,36 @@
+import { createHash } from 'node:crypto';
+import { Refusal } from '../../domain/errors.js';
+import { isAllowed, type Principal, type Requirement } from '../../domain/permissions.js';
+import type { Queries } from '../database.js';
+
+/** Keys are long and random, so a slow password hash would add nothing but delay. */
+export function hashApiKey(key: string): string {
+  return createHash('sha256').update(key).digest('hex');
+}
+
+/** The hash of the key in an `Authorization` header, whether or not such a key exists. */
+export function presentedKeyHash(header: string | undefined): string {
+  const key = /^Bearer +(\S.*)$/i.exec(header?.trim() ?? '')?.[1];
+  if (key) return hashApiKey(key);
+  throw unauthenticated('Send an API key in the header "Authorization: Bearer <key>"');
+}
+
+export async function authenticate(db: Queries, header: string | undefined): Promise<Principal> {
+  const principal = await db.apiKey.findUnique({
+    where: { keyHash: presentedKeyHash(header) },
+    select: { organizationId: true, permissions: true, isSuperAdmin: true },
+  });
+  if (!principal) throw unauthenticated('This API key is unknown, or was deleted');
+  return principal;
+}
+
+export function authorize(principal: Principal, requirement: Requirement): void {
+  if (isAllowed(principal, requirement)) return;
+  const needed =
+    requirement === 'super_admin' ? 'a super-admin key' : `the permission ${requirement}`;
+  throw new Refusal('forbidden', 'forbidden', `This needs ${needed}`);
+}
+
+function unauthenticated(message: string): Refusal {
+  return new Refusal('unauthenticated', 'unauthorized', message);
+}
