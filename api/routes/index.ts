@@ -1,6 +1,21 @@
 import type { Route } from '../route.js';
+import { agentRoutes } from './agents.js';
 import { apiKeyRoutes } from './api-keys.js';
+import { contactNoteRoutes } from './contact-notes.js';
+import { contactPhoneRoutes } from './contact-phones.js';
+import { contactRoutes } from './contacts.js';
+import { modelRoutes } from './models.js';
 import { organizationRoutes } from './organizations.js';
+import { phoneNumberRoutes } from './phone-numbers.js';
 
 /** Every route under `/api`. The router, the OpenAPI document and the access tests all read it. */
-export const routes: readonly Route[] = [...organizationRoutes, ...apiKeyRoutes];
+export const routes: readonly Route[] = [
+  ...agentRoutes,
+  ...modelRoutes,
+  ...phoneNumberRoutes,
+  ...contactRoutes,
+  ...contactPhoneRoutes,
+  ...contactNoteRoutes,
+  ...organizationRoutes,
+  ...apiKeyRoutes,
+];

@@ -1,0 +1,88 @@
+import { z } from 'zod';
+import {
+  newNoteSchema,
+  noteAreaSchema,
+  noteChangesSchema,
+  noteSchema,
+  type NoteArea,
+  type NoteResource,
+} from '../../domain/note.js';
+import { idSchema } from '../../domain/text.js';
+import type { Note } from '../../prisma/generated/client.js';
+import { addNote, deleteNote, listNotes, updateNote } from '../../services/contacts/notes.js';
+import { mapPage } from '../../services/paging.js';
+import { defineListRoute, defineRoute, idParams } from '../route.js';
+
+const noteParams = idParams.extend({ note_id: idSchema });
+
+export const contactNoteRoutes = [
+  defineListRoute({
+    path: '/api/contacts/{id}/notes',
+    summary: "List a contact's notes, oldest first",
+    permission: 'contacts:view',
+    params: idParams,
+    query: z.object({
+      area: noteAreaSchema.optional(),
+      include_history: z
+        .enum(['true', 'false'])
+        .optional()
+        .meta({ description: 'Also list replaced and expired notes' }),
+    }),
+    item: noteSchema,
+    async handler({ deps, organizationId, params, query, page }) {
+      const includeHistory = query.include_history === 'true';
+      const filter = { contactId: params.id, area: query.area, includeHistory };
+      return mapPage(await listNotes(deps.db, organizationId, filter, page), presentNote);
+    },
+  }),
+  defineRoute({
+    method: 'post',
+    path: '/api/contacts/{id}/notes',
+    summary: 'Add a note to a contact',
+    permission: 'contacts:edit',
+    params: idParams,
+    body: newNoteSchema,
+    response: noteSchema,
+    status: 201,
+    handler: async ({ deps, organizationId, params, body }) =>
+      presentNote(await addNote(deps.db, organizationId, params.id, body)),
+  }),
+  defineRoute({
+    method: 'put',
+    path: '/api/contacts/{id}/notes/{note_id}',
+    summary: 'Change a note, which clears its quote',
+    permission: 'contacts:edit',
+    params: noteParams,
+    body: noteChangesSchema,
+    response: noteSchema,
+    async handler({ deps, organizationId, params, body }) {
+      const note = { contactId: params.id, id: params.note_id };
+      return presentNote(await updateNote(deps.db, organizationId, note, body));
+    },
+  }),
+  defineRoute({
+    method: 'delete',
+    path: '/api/contacts/{id}/notes/{note_id}',
+    summary: 'Delete a note',
+    permission: 'contacts:edit',
+    params: noteParams,
+    response: null,
+    handler: ({ deps, organizationId, params }) =>
+      deleteNote(deps.db, organizationId, { contactId: params.id, id: params.note_id }),
+  }),
+];
+
+function presentNote(note: Note): NoteResource {
+  return {
+    id: note.id,
+    contact_id: note.contactId,
+    area: note.area as NoteArea,
+    content: note.content,
+    source_call_id: note.sourceCallId,
+    quote: note.quote,
+    expires_at: note.expiresAt?.toISOString() ?? null,
+    replaced_by_id: note.replacedById,
+    created_at: note.createdAt.toISOString(),
+    updated_at: note.updatedAt.toISOString(),
+  };
+}

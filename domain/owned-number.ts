@@ -1,0 +1,23 @@
+import { z } from 'zod';
+import { typedPhoneNumberSchema } from './phone-number.js';
+import { idSchema } from './text.js';
+
+const fields = { phone_number: typedPhoneNumberSchema, agent_id: idSchema.nullable() };
+
+export const newOwnedNumberSchema = z.strictObject(fields).partial({ agent_id: true });
+export type NewOwnedNumber = z.output<typeof newOwnedNumberSchema>;
+
+export const ownedNumberChangesSchema = z.strictObject(fields).partial();
+export type OwnedNumberChanges = z.output<typeof ownedNumberChangesSchema>;
+
+/** A number at which an organization is called, as opposed to a contact's phone. */
+export const ownedNumberSchema = z
+  .object({
+    id: z.uuid(),
+    phone_number: z.e164(),
+    agent_id: z.uuid().nullable(),
+    created_at: z.iso.datetime(),
+    updated_at: z.iso.datetime(),
+  })
+  .meta({ id: 'PhoneNumber' });
+export type OwnedNumberResource = z.output<typeof ownedNumberSchema>;

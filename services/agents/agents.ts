@@ -1,0 +1,87 @@
+import type { AgentChanges, NewAgent } from '../../domain/agent.js';
+import { notFound } from '../../domain/errors.js';
+import { withDialableNumbers, type ToolConfig } from '../../domain/tool-config.js';
+import { Prisma, type Agent } from '../../prisma/generated/client.js';
+import type { Queries } from '../database.js';
+import { defaultCountryOf } from '../organizations/organizations.js';
+import { findPage, type Page, type PageRequest } from '../paging.js';
+
+/** `newAgentSchema.parse({ name, prompt })` gives an input with every default. */
+export async function createAgent(
+  db: Queries,
+  organizationId: string,
+  input: NewAgent,
+): Promise<Agent> {
+  requireKnowledgeBases(input.knowledge_base_ids);
+  return db.agent.create({
+    data: {
+      organizationId,
+      name: input.name,
+      prompt: input.prompt,
+      realtimeConfig: input.realtime_config,
+      fallbackRealtimeConfig: input.fallback_realtime_config ?? Prisma.DbNull,
+      toolConfig: await storableTools(db, organizationId, input.tool_config),
+      useContactContext: input.use_contact_context,
+      maxCallSeconds: input.max_call_seconds,
+    },
+  });
+}
+
+export function listAgents(
+  db: Queries,
+  organizationId: string,
+  page: PageRequest,
+): Promise<Page<Agent>> {
+  return findPage(page, 'newest_first', (window) =>
+    db.agent.findMany({ ...window, where: { ...window.where, organizationId } }),
+  );
+}
+
+export async function getAgent(db: Queries, organizationId: string, id: string): Promise<Agent> {
+  const agent = await db.agent.findUnique({ where: { id, organizationId } });
+  if (!agent) throw notFound('agent');
+  return agent;
+}
+
+export async function updateAgent(
+  db: Queries,
+  organizationId: string,
+  id: string,
+  changes: AgentChanges,
+): Promise<Agent> {
+  requireKnowledgeBases(changes.knowledge_base_ids ?? []);
+  const { fallback_realtime_config: fallback, tool_config: tools } = changes;
+  await db.agent.updateMany({
+    where: { id, organizationId },
+    data: {
+      name: changes.name,
+      prompt: changes.prompt,
+      realtimeConfig: changes.realtime_config,
+      fallbackRealtimeConfig: fallback === null ? Prisma.DbNull : fallback,
+      toolConfig: tools && (await storableTools(db, organizationId, tools)),
+      useContactContext: changes.use_contact_context,
+      maxCallSeconds: changes.max_call_seconds,
+    },
+  });
+  return getAgent(db, organizationId, id);
+}
+
+/** Its calls and numbers stay, with no agent. */
+export async function deleteAgent(db: Queries, organizationId: string, id: string): Promise<void> {
+  const { count } = await db.agent.deleteMany({ where: { id, organizationId } });
+  if (count === 0) throw notFound('agent');
+}
+
+/** Nothing creates a knowledge base, so every id is unknown. */
+function requireKnowledgeBases([id]: string[]): void {
+  if (id) throw notFound(`knowledge base: ${id}`);
+}
+
+async function storableTools(
+  db: Queries,
+  organizationId: string,
+  config: ToolConfig,
+): Promise<Prisma.InputJsonObject> {
+  const country = await defaultCountryOf(db, organizationId);
+  return withDialableNumbers(config, country) as Prisma.InputJsonObject;
+}
