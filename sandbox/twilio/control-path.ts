@@ -1,0 +1,1 @@
+export const CONTROL_PATH = '/_sandbox/twilio';

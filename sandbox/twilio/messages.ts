@@ -1,0 +1,136 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { CallbackQueue } from './callback-queue.js';
+import { API_VERSION, newSid } from './identifiers.js';
+import type { Faults, Text } from './inputs.js';
+import { numberInService, whyNoWebhook } from './numbers.js';
+import { applyKeyword, isBlocked } from './opt-outs.js';
+import { partyFields } from './party-fields.js';
+import { countSegments } from './segments.js';
+import type { Fields, MessageState } from './state.js';
+import { parseFailure, parseReply, type Element } from './twiml/document.js';
+import { fetchTwiml } from './twiml/fetch.js';
+import { target, warn } from './webhooks.js';
+import type { World } from './world.js';
+
+const CARRIER_DELAY_MS = 20;
+
+type Draft = Pick<MessageState, 'accountSid' | 'from' | 'to' | 'body' | 'direction' | 'status'> &
+  Partial<Pick<MessageState, 'statusCallback' | 'mediaUrls' | 'sentAt'>>;
+
+export function saveMessage(world: World, { mediaUrls = [], ...draft }: Draft): MessageState {
+  return world.messages.save({
+    ...draft,
+    sid: newSid(mediaUrls.length > 0 ? 'MM' : 'SM'),
+    mediaUrls,
+    segments: countSegments(draft.body),
+    createdAt: Date.now(),
+    updatedAt: Date.now(),
+    webhooks: [],
+    warnings: [],
+  });
+}
+
+export function faultsForTextsTo(world: World, number: string): Faults {
+  return { ...world.faults, ...world.destinations.get(number)?.faults };
+}
+
+function commonFields({ sid, accountSid, status, from, to }: MessageState): Fields {
+  return {
+    AccountSid: accountSid,
+    ApiVersion: API_VERSION,
+    MessageSid: sid,
+    SmsSid: sid,
+    SmsStatus: status,
+    From: from,
+    To: to,
+  };
+}
+
+/** Takes a queued message to its final status, and resolves when its callbacks are answered. */
+export async function deliverMessage(world: World, message: MessageState): Promise<void> {
+  const faults = faultsForTextsTo(world, message.to);
+  const blocked = isBlocked(world, message.from, message.to);
+  const callbacks = new CallbackQueue(world, message);
+  const move = (status: MessageState['status'], errorCode?: number): void => {
+    Object.assign(message, { status, errorCode, updatedAt: Date.now() });
+    if (status === 'sent') message.sentAt = Date.now();
+    world.messages.save(message);
+    if (!message.statusCallback) return;
+    const fields = {
+      ...commonFields(message),
+      MessageStatus: status,
+      ...(errorCode && { ErrorCode: String(errorCode) }),
+    };
+    callbacks.send(
+      { kind: 'status', url: message.statusCallback, fields },
+      faults.messageCallbacks,
+    );
+  };
+
+  await delay(CARRIER_DELAY_MS);
+  if (blocked) move('failed', 21610);
+  else {
+    move('sent');
+    move(faults.undeliveredCode ? 'undelivered' : 'delivered', faults.undeliveredCode);
+  }
+  await callbacks.drain();
+  if (message.webhooks.length > 0) world.messages.save(message);
+}
+
+function replyBody({ name, text, children }: Element): string {
+  if (name !== 'Message') throw parseFailure(`<${name}> is not a verb that the sandbox runs`);
+  return children.find((child) => child.name === 'Body')?.text ?? text;
+}
+
+/** A phone texts one of the accounts' numbers. Resolves once the webhook has had its say. */
+export async function receiveText(world: World, text: Text): Promise<MessageState> {
+  const { from, to, body } = text;
+  const number = numberInService(world, to);
+  const { accountSid } = number;
+  const now = { accountSid, sentAt: Date.now() };
+  const back = { accountSid, from: to, to: from };
+  const message = saveMessage(world, {
+    ...now,
+    from,
+    to,
+    body,
+    direction: 'inbound',
+    status: 'received',
+  });
+  const notice = applyKeyword(world, to, from, body);
+  if (notice) {
+    saveMessage(world, {
+      ...now,
+      ...back,
+      body: notice,
+      direction: 'automatic',
+      status: 'delivered',
+    });
+  }
+
+  const obstacle = whyNoWebhook(number, 'sms');
+  if (obstacle) {
+    warn(message, { code: 11100, message: obstacle });
+    return world.messages.save(message);
+  }
+  const fields = {
+    ...commonFields(message),
+    ...partyFields(from, 'From'),
+    ...partyFields(to, 'To'),
+    SmsMessageSid: message.sid,
+    Body: body,
+    NumSegments: String(message.segments),
+    NumMedia: '0',
+  };
+  const replies = await fetchTwiml(world, message, {
+    webhook: { kind: 'sms', url: number.smsUrl ?? '', method: number.smsMethod, fields },
+    fallback: target(number.smsFallbackUrl, number.smsFallbackMethod),
+    twice: text.faults.webhookTwice ?? world.faults.webhookTwice,
+    parse: (reply) => parseReply(reply, 'Message').map(replyBody),
+  });
+  for (const reply of replies?.content ?? []) {
+    const draft = { ...back, body: reply, direction: 'outbound-reply', status: 'queued' } as const;
+    await deliverMessage(world, saveMessage(world, draft));
+  }
+  return world.messages.save(message);
+}

@@ -1,0 +1,54 @@
+import { STATUS_CODES } from 'node:http';
+import type { RequestHandler, Response } from 'express';
+import type { RestRequestState } from '../state.js';
+import { TwilioError } from '../twilio-error.js';
+import type { World } from '../world.js';
+
+const LOGGED_REQUESTS = 10_000;
+
+/** Lets the request be processed, and hands its finished reply to `decide`. */
+function holdReply(res: Response, decide: (send: () => void) => void): void {
+  const end = res.end.bind(res);
+  res.end = ((...args: Parameters<typeof end>) => {
+    decide(() => end(...args));
+    return res;
+  }) as typeof end;
+}
+
+/** Logs each REST request, and applies the first fault that matches it. */
+export function restFaults(world: World): RequestHandler {
+  return (req, res, next) => {
+    const path = req.baseUrl + req.path;
+    const fault = world.restFaults.find(
+      (rule) => (rule.method ?? req.method) === req.method && path.includes(rule.path),
+    );
+    if (fault && --fault.times === 0) world.restFaults.splice(world.restFaults.indexOf(fault), 1);
+
+    const params = { ...req.query, ...(req.body as object | undefined) };
+    const entry: RestRequestState = { method: req.method, path, params, at: Date.now() };
+    if (fault) entry.fault = fault.effect;
+    if (world.requests.push(entry) > LOGGED_REQUESTS) world.requests.shift();
+    res.on('finish', () => (entry.status = res.statusCode));
+
+    switch (fault?.effect) {
+      case 'error': {
+        const { status, code = status === 401 ? 20003 : 20_000 + status, message } = fault;
+        throw new TwilioError(code, message ?? STATUS_CODES[status] ?? 'Error', status);
+      }
+      case 'drop_request':
+        req.socket.destroy();
+        return;
+      case 'drop_reply':
+        holdReply(res, () => req.socket.destroy());
+        break;
+      case 'delay':
+        holdReply(res, (send) => {
+          const timer = setTimeout(send, fault.delayMs).unref();
+          res.on('close', () => clearTimeout(timer));
+        });
+        break;
+      case undefined:
+    }
+    next();
+  };
+}
