@@ -1,24 +1,103 @@
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { Router } from 'express';
+import express, { type ErrorRequestHandler, Router } from 'express';
+import { z } from 'zod';
+import { ApiError, requireKey } from './api-error.js';
+import { controlRoutes } from './control-routes.js';
+import type { OpenAiControls } from './controls.js';
+import { newId } from './ids.js';
+import { listModels } from './models.js';
 import { RealtimeServer } from './realtime/realtime-server.js';
+import { RequestDesk } from './request-desk.js';
+import {
+  type ResponsesDesk,
+  responseScriptSchema,
+  responsesEndpoint,
+} from './responses/endpoint.js';
+import {
+  type TranscriptionsDesk,
+  transcriptionScriptSchema,
+  transcriptionsEndpoint,
+} from './transcription/endpoint.js';
 
 export type { SessionRecord } from './realtime/session-record.js';
 export type { SessionFault, SessionScript } from './realtime/session-script.js';
+export type { ResponseRecord, ResponseScript } from './responses/endpoint.js';
+export type { TranscriptionRecord, TranscriptionScript } from './transcription/endpoint.js';
 
-export interface OpenAiSandbox {
+export interface OpenAiSandbox extends OpenAiControls {
+  /** Mount it at the root: it serves `/v1/…` and `/_sandbox/openai/…`. */
   router: Router;
+  /** Says whether the upgrade was for the Realtime API, and so has been dealt with. */
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): boolean;
   close(): Promise<void>;
-  realtime: RealtimeServer;
 }
 
 export function createOpenAiSandbox(): OpenAiSandbox {
-  const realtime = new RealtimeServer(() => new Date());
-  return {
-    router: Router(),
-    upgrade: (request, socket, head) => realtime.upgrade(request, socket, head),
-    close: () => Promise.resolve(realtime.close()),
+  let fixedDate: Date | null = null;
+  const now = (): Date => fixedDate ?? new Date();
+  const realtime = new RealtimeServer(now);
+  const responses: ResponsesDesk = new RequestDesk(responseScriptSchema);
+  const transcriptions: TranscriptionsDesk = new RequestDesk(transcriptionScriptSchema);
+  const parts = [realtime, responses, transcriptions];
+  const controls: OpenAiControls = {
     realtime,
+    responses,
+    transcriptions,
+    setDate(date) {
+      fixedDate = date === null ? null : new Date(z.iso.date().parse(date));
+    },
+    reset() {
+      for (const part of parts) part.reset();
+    },
   };
+
+  const api = Router()
+    .use((request, response, next) => {
+      response.set('x-request-id', newId('req'));
+      requireKey(request.headers.authorization);
+      next();
+    })
+    .get(
+      '/models',
+      (_, response) => void response.json({ object: 'list', data: listModels(now()) }),
+    )
+    .post('/responses', express.json({ limit: '32mb' }), responsesEndpoint(responses, now))
+    .post('/audio/transcriptions', transcriptionsEndpoint(transcriptions, now))
+    .use(({ method, baseUrl, path }) => {
+      throw new ApiError({ message: `Invalid URL (${method} ${baseUrl}${path})` }, 404);
+    });
+
+  return {
+    ...controls,
+    router: Router()
+      .use('/v1', api, sendError)
+      .use('/_sandbox/openai', controlRoutes(controls), sendError),
+    upgrade: (request, socket, head) => realtime.upgrade(request, socket, head),
+    close() {
+      for (const part of parts) part.close();
+      return Promise.resolve();
+    },
+  };
+}
+
+const bodyErrorSchema = z.object({ status: z.int().min(400).max(499), message: z.string() });
+
+const sendError: ErrorRequestHandler = (error: unknown, _request, response, next) => {
+  if (response.headersSent) return next(error);
+  const { status, headers, body } = error instanceof ApiError ? error : explainFailure(error);
+  response.status(status).set(headers).json({ error: body });
+};
+
+function explainFailure(error: unknown): ApiError {
+  const { data } = bodyErrorSchema.safeParse(error);
+  if (data)
+    return new ApiError(
+      { message: `We could not read the body of your request: ${data.message}` },
+      data.status,
+    );
+  return new ApiError(
+    { type: 'server_error', message: `The sandbox failed: ${String(error)}` },
+    500,
+  );
 }

@@ -77,7 +77,7 @@ function unknownSpeech(startMs: number, endMs: number): Utterance {
 }
 
 function matchPhrase(heard: Envelope, first: Stretch, bursts: Stretch[]): Utterance | null {
-  let best: (Utterance & { score: number }) | null = null;
+  let best = { startMs: first.startMs, endMs: 0, text: '', voice: '', score: 0 };
   for (const template of (templates ??= loadTemplates())) {
     // A phrase may be cut off anywhere, so each later pause is a possible end. The longest wins.
     const latestEndMs = first.startMs + template.endMs - template.startMs + EDGE_SLACK_MS;
@@ -85,14 +85,14 @@ function matchPhrase(heard: Envelope, first: Stretch, bursts: Stretch[]): Uttera
       .map(({ endMs }) => endMs)
       .filter((endMs) => endMs <= latestEndMs && endMs - first.startMs >= SHORTEST_MATCH_MS);
     for (const endMs of ends.reverse()) {
-      if (best && endMs < best.endMs) break;
+      if (endMs < best.endMs) break;
       const fit = align(heard, { startMs: first.startMs, endMs }, template);
-      if (!fit || (best?.endMs === endMs && best.score >= fit.score)) continue;
+      if (!fit || (best.endMs === endMs && best.score >= fit.score)) continue;
       const text = wordsBetween(template, template.startMs, fit.reachedMs);
       best = { startMs: first.startMs, endMs, text, voice: template.voice, score: fit.score };
     }
   }
-  return best?.text ? best : null;
+  return best.text ? best : null;
 }
 
 function align(

@@ -69,6 +69,7 @@ export class RealtimeClient {
 
 async function startSandbox() {
   const sandbox = createOpenAiSandbox();
+  sandbox.setDate('2026-12-21');
   const server = express().use(sandbox.router).listen(0, '127.0.0.1');
   server.on(
     'upgrade',

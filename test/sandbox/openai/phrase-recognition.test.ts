@@ -1,0 +1,59 @@
+import { expect, test } from '@jest/globals';
+import fc from 'fast-check';
+import { decodeMulaw, encodeMulaw } from '../../../domain/audio/mulaw.js';
+import { resample } from '../../../domain/audio/resample.js';
+import { PHRASE_NAMES, PHRASES, phraseMulaw } from '../../../sandbox/phrases/index.js';
+import { transcribe } from '../../../sandbox/speech/phrase-recognition.js';
+import { findStretches } from '../../../sandbox/speech/turn-finder.js';
+
+function onTheLine(speech: Int16Array, { gain = 1, offset = 0, noise = 0 }) {
+  const line = new Int16Array(offset + speech.length + 8000);
+  line.set(
+    speech.map((sample) => sample * gain),
+    offset,
+  );
+  let state = 1;
+  const hiss = () => ((state = (state * 16_807) % 2_147_483_647) / 2 ** 30 - 1) * noise;
+  return decodeMulaw(encodeMulaw(line.map((sample) => sample + hiss())));
+}
+
+test.each(PHRASE_NAMES)('%s is one turn and is recognised at any gain and offset', (name) => {
+  const speech = resample(resample(decodeMulaw(phraseMulaw(name)), 8000, 16_000), 16_000, 8000);
+  const lines = fc.record({
+    percent: fc.integer({ min: 3, max: 150 }),
+    offset: fc.nat(4000),
+    noisy: fc.boolean(),
+  });
+  fc.assert(
+    fc.property(lines, ({ percent, offset, noisy }) => {
+      const line = onTheLine(speech, { gain: percent / 100, offset, noise: noisy ? percent : 0 });
+      expect(transcribe(line)).toBe(PHRASES[name]);
+      expect(findStretches(line, 500)).toHaveLength(1);
+    }),
+    { seed: 1, numRuns: 8, examples: [[{ percent: 3, offset: 20, noisy: false }]] },
+  );
+});
+
+test.each(PHRASE_NAMES.filter((name) => PHRASES[name].length > 10))(
+  'the start of %s gives its first words',
+  (name) => {
+    const speech = decodeMulaw(phraseMulaw(name));
+    for (const share of [0.45, 0.6, 0.7]) {
+      const cut = speech.subarray(0, speech.length * share);
+      for (const text of [transcribe(cut), transcribe(onTheLine(cut, { offset: 333 }))]) {
+        expect(text).not.toBe('');
+        expect(PHRASES[name].slice(0, text.length + 1)).toBe(`${text} `);
+      }
+    }
+  },
+);
+
+test.each(PHRASE_NAMES)('%s played backwards is only reported as speech', (name) => {
+  expect(transcribe(decodeMulaw(phraseMulaw(name)).reverse())).toMatch(
+    /^\[sandbox: \d\.\d s of speech\]$/,
+  );
+});
+
+test('a steady hiss is no turn', () => {
+  expect(findStretches(onTheLine(new Int16Array(80_000), { noise: 300 }), 500)).toEqual([]);
+});
