@@ -41,6 +41,12 @@ function smooth(energies: Float32Array): Float32Array {
   });
 }
 
+export function loudness({ low }: Envelope, fromMs: number, lengthMs: number): number {
+  return low
+    .subarray(fromMs / STEP_MS, (fromMs + lengthMs) / STEP_MS)
+    .reduce((sum, step) => sum + step, 0);
+}
+
 /** From -1 to 1, whatever the gain: how alike two envelopes are over `steps` from the given places. */
 export function likeness(
   a: Envelope,

@@ -1,6 +1,6 @@
 import { decodeMulaw } from '../../domain/audio/mulaw.js';
 import { AGENT_PHRASES, PHRASE_NAMES, PHRASES, phraseMulaw } from '../phrases/index.js';
-import { type Envelope, envelopeOf, likeness, STEP_MS } from './envelope.js';
+import { type Envelope, envelopeOf, likeness, loudness, STEP_MS } from './envelope.js';
 import { findStretches, type Stretch } from './turn-finder.js';
 
 export interface Utterance extends Stretch {
@@ -13,10 +13,11 @@ export const UNKNOWN_VOICE = 'unknown';
 
 const BURST_GAP_MS = 100;
 const UNKNOWN_GAP_MS = 700;
-const SHORTEST_MATCH_MS = 220;
+const SHORTEST_MATCH_MS = 180;
 const HEAD_MS = 400;
 /** Quiet audio loses its soft first and last sounds, so an edge may be this far from the phrase's. */
 const EDGE_SLACK_MS = 150;
+const LONGEST_SOFT_ENDING_MS = 450;
 const HEAD_LIKENESS = 0.9;
 
 /** A phrase from its start, or from after one of its pauses, where a client may have split it. */
@@ -88,7 +89,8 @@ function matchPhrase(heard: Envelope, first: Stretch, bursts: Stretch[]): Uttera
       if (endMs < best.endMs) break;
       const fit = align(heard, { startMs: first.startMs, endMs }, template);
       if (!fit || (best.endMs === endMs && best.score >= fit.score)) continue;
-      const text = wordsBetween(template, template.startMs, fit.reachedMs);
+      const whole = runsToEnd(heard, { startMs: first.startMs, endMs }, template, fit.reachedMs);
+      const text = wordsBetween(template, template.startMs, whole ? Infinity : fit.reachedMs);
       best = { startMs: first.startMs, endMs, text, voice: template.voice, score: fit.score };
     }
   }
@@ -117,14 +119,30 @@ function align(
   return best.score >= (lengthMs < 700 ? 0.98 : 0.95) ? best : null;
 }
 
+/** On a quiet line a phrase's soft ending is there, but too faint to count as sound. */
+function runsToEnd(
+  heard: Envelope,
+  { startMs, endMs }: Stretch,
+  template: Template,
+  reachedMs: number,
+): boolean {
+  const restMs = template.endMs - reachedMs;
+  if (restMs <= EDGE_SLACK_MS) return true;
+  const lengthMs = endMs - startMs;
+  const gain =
+    loudness(heard, startMs, lengthMs) /
+    loudness(template.envelope, reachedMs - lengthMs, lengthMs);
+  const expected = gain * loudness(template.envelope, reachedMs, restMs);
+  return restMs <= LONGEST_SOFT_ENDING_MS && loudness(heard, endMs, restMs) >= expected / 2;
+}
+
 /** The words whose middle falls in the span, taking letters to be evenly spread over the phrase. */
 function wordsBetween({ words, phrase }: Template, fromMs: number, toMs: number): string {
   const msPerLetter = (phrase.endMs - phrase.startMs) / words.length;
-  const untilMs = toMs >= phrase.endMs - EDGE_SLACK_MS ? Infinity : toMs;
   return [...words.matchAll(/\S+/g)]
     .filter((word) => {
       const middleMs = phrase.startMs + (word.index + word[0].length / 2) * msPerLetter;
-      return middleMs >= fromMs && middleMs < untilMs;
+      return middleMs >= fromMs && middleMs < toMs;
     })
     .map((word) => word[0])
     .join(' ');
