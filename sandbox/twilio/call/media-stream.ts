@@ -146,7 +146,7 @@ export class MediaStream implements FarEnd {
     if (socket && socket.readyState !== WebSocket.CLOSED) {
       const patience = setTimeout(() => socket.terminate(), CLOSE_TIMEOUT_MS);
       socket.once('close', () => clearTimeout(patience));
-      socket.resume();
+      if (socket.isPaused) socket.resume();
       socket.close(1000);
     }
     this.report(problem ? 'stream-error' : 'stream-stopped');

@@ -17,7 +17,8 @@ export class Phone {
   private readonly queue: (Step | (() => void))[];
   private running: Running | undefined;
   private started = false;
-  private steered = false;
+  /** A `stay` lasts for as long as no later steps have been given. */
+  private latestSteps: Step[];
   private quietMs = Infinity;
   /** The other side has spoken since this side last spoke, or last took a reply as finished. */
   private replied = false;
@@ -28,6 +29,7 @@ export class Phone {
     private readonly hangUp: () => void,
   ) {
     this.queue = [...script];
+    this.latestSteps = script;
   }
 
   start(): void {
@@ -37,7 +39,7 @@ export class Phone {
   /** Runs steps after the script's own, and ends a `stay`. Resolves when they or the call end. */
   steer(steps: Step[]): Promise<void> {
     if (this.state.endedAt) return Promise.resolve();
-    this.steered = true;
+    this.latestSteps = steps;
     return new Promise((resolve) => this.queue.push(...steps, resolve));
   }
 
@@ -71,7 +73,6 @@ export class Phone {
   private nextStep(): Running | undefined {
     for (let item = this.queue.shift(); item; item = this.queue.shift()) {
       if (typeof item === 'function') {
-        this.steered = this.queue.length > 0;
         item();
         continue;
       }
@@ -121,7 +122,7 @@ export class Phone {
       case 'pause':
         return silenceUntil(frames * FRAME_MS >= step.ms);
       case 'stay':
-        return silenceUntil(this.steered);
+        return silenceUntil(!this.latestSteps.includes(step));
       case 'break_stream':
         farEnd?.sever?.();
         // The socket reports its end a moment later, and the next step must not take it for open.
