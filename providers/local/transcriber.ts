@@ -1,0 +1,115 @@
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename } from 'node:path';
+import { promisify } from 'node:util';
+import { withRecording } from '../audio/recording.js';
+import { ProviderError } from '../provider-error.js';
+import type { Transcriber } from '../transcriber.js';
+import { WhisperProcess, whisperUnavailableMessage } from './whisper-process.js';
+import { transcribeWithWhisper } from './whisper-recording.js';
+import {
+  ensureWeights,
+  WHISPER_SIZES,
+  weightsPath,
+  weightsProblem,
+  type WeightsOptions,
+} from './whisper-weights.js';
+
+export interface LocalTranscriberOptions extends WeightsOptions {
+  /** How long the child process waits for more work before it ends. */
+  keepWarmMs?: number;
+}
+
+export interface LocalTranscriber extends Transcriber {
+  /** Downloads and converts the model now, rather than on first use. */
+  prepare(): Promise<void>;
+}
+
+export interface LocalWhisperCheck {
+  status: 'ready' | 'not_downloaded' | 'broken';
+  /** For a person; when broken, it says how to mend it. */
+  message: string;
+}
+
+export function createLocalTranscriber(options: LocalTranscriberOptions): LocalTranscriber {
+  const whisper = new WhisperProcess(options.keepWarmMs);
+  const closing = new AbortController();
+  let preparing: Promise<string> | undefined;
+
+  /** One download serves every waiting call, and outlives one that is cancelled. */
+  function prepareWeights(): Promise<string> {
+    return (preparing ??= (async () => {
+      const problem = existsSync(weightsPath(options)) ? null : await bindingProblem();
+      if (problem === null) return ensureWeights(options, closing.signal);
+      throw new ProviderError(problem, {
+        provider: 'local',
+        retryable: false,
+        code: 'whisper_unavailable',
+      });
+    })().finally(() => (preparing = undefined)));
+  }
+
+  return {
+    modelFor: () => `whisper-${basename(options.model)}`,
+
+    async prepare() {
+      await prepareWeights();
+    },
+
+    async transcribe(request) {
+      const signal = AbortSignal.any([request.signal, closing.signal]);
+      return withRecording({ ...request, signal }, 'local', (recording) =>
+        transcribeWithWhisper(recording, request, async (job) => {
+          const modelPath = await unlessAborted(prepareWeights(), signal);
+          return unlessAborted(whisper.run({ ...job, modelPath }, signal), signal);
+        }),
+      );
+    },
+
+    async close() {
+      closing.abort(
+        new ProviderError('The transcriber is shutting down', {
+          provider: 'local',
+          retryable: true,
+          code: 'closed',
+        }),
+      );
+      await Promise.allSettled([preparing, whisper.stop()]);
+    },
+  };
+}
+
+/** Downloads nothing and loads no model. */
+export async function checkLocalWhisper(
+  options: Pick<WeightsOptions, 'model' | 'cacheDir'>,
+): Promise<LocalWhisperCheck> {
+  const path = weightsPath(options);
+  const isPending = WHISPER_SIZES.includes(options.model) && !existsSync(path);
+  const problem = (await bindingProblem()) ?? (isPending ? null : await weightsProblem(path));
+  if (problem !== null) return { status: 'broken', message: problem };
+  return isPending
+    ? { status: 'not_downloaded', message: `Whisper ${options.model} will download on first use` }
+    : { status: 'ready', message: `Whisper is ready at ${path}` };
+}
+
+/** Tries the native code in another process, where it can do no harm. */
+async function bindingProblem(): Promise<string | null> {
+  try {
+    const entry = createRequire(import.meta.url).resolve('@napi-rs/whisper');
+    await promisify(execFile)(process.execPath, [entry], { env: {} });
+    return null;
+  } catch (error) {
+    const { message } = error as Error;
+    return whisperUnavailableMessage(/^\w*Error: (.*)/m.exec(message)?.[1] ?? message);
+  }
+}
+
+function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const onAbort = (): void => reject(signal.reason as Error);
+    if (signal.aborted) onAbort();
+    signal.addEventListener('abort', onAbort);
+    void work.then(resolve, reject).finally(() => signal.removeEventListener('abort', onAbort));
+  });
+}

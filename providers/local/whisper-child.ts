@@ -1,0 +1,90 @@
+// The child process in which Whisper runs: its calls are native, synchronous and can crash.
+import { availableParallelism, cpus } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import type * as Binding from '@napi-rs/whisper';
+import {
+  WHISPER_HZ,
+  type HeardText,
+  type WhisperJob,
+  type WhisperOutput,
+  type WhisperReply,
+} from './whisper-messages.js';
+
+const MAX_THREADS = 4;
+const POSITIONS_PER_SECOND = 50;
+const MAX_TOKENS_PER_SECOND = 14;
+const GREEDY = 0;
+
+let loaded: { path: string; model: Binding.Whisper } | undefined;
+
+new Worker(new URL('./orphan-watch.js', import.meta.url), { workerData: process.ppid }).unref();
+process.on('message', (job: WhisperJob) => void answer(job).then((reply) => process.send?.(reply)));
+
+async function answer(job: WhisperJob): Promise<WhisperReply> {
+  let binding: typeof Binding;
+  try {
+    binding = await import('@napi-rs/whisper');
+  } catch (error) {
+    return { kind: 'failed', code: 'whisper_unavailable', cause: (error as Error).message };
+  }
+  try {
+    if (loaded?.path !== job.modelPath) {
+      loaded = {
+        path: job.modelPath,
+        model: new binding.Whisper(job.modelPath, { useGpu: false }),
+      };
+    }
+  } catch (error) {
+    return { kind: 'failed', code: 'invalid_model', cause: (error as Error).message };
+  }
+  return { kind: 'done', output: await run(binding, loaded.model, job) };
+}
+
+async function run(
+  { Whisper, WhisperFullParams }: typeof Binding,
+  model: Binding.Whisper,
+  job: WhisperJob,
+): Promise<WhisperOutput> {
+  if (job.language === null && !model.isMultilingual) return { language: 'en', heard: [] };
+  const nThreads = await idleCores();
+  const audioCtx = Math.min(model.nAudio, Math.ceil(job.windowSeconds * POSITIONS_PER_SECOND));
+  const paramsWith = (settings: Partial<Binding.WhisperFullParams>): Binding.WhisperFullParams =>
+    Object.assign(
+      new WhisperFullParams(GREEDY),
+      { nThreads, audioCtx, noContext: true, printProgress: false },
+      settings,
+    );
+
+  if (job.language === null) {
+    // Detection uses the window of the run before it. A run of exactly 1 s sets that, and ends.
+    model.full(paramsWith({ durationMs: 1000 }), new Float32Array(WHISPER_HZ));
+    model.full(paramsWith({ language: 'auto', detectLanguage: true }), job.samples);
+    return { language: Whisper.lang(model.fullLangId), heard: [] };
+  }
+
+  const language = Whisper.langId(job.language) >= 0 ? job.language : 'en';
+  const heard: HeardText[] = [];
+  const params = paramsWith({
+    language,
+    maxTokens: Math.ceil((job.samples.length / WHISPER_HZ) * MAX_TOKENS_PER_SECOND),
+    onNewSegment: ({ start, end, text }) =>
+      heard.push({ start: start / 100, end: end / 100, text }),
+    ...(job.prompt ? { initialPrompt: job.prompt } : {}),
+  });
+  const text = model.full(params, job.samples);
+  // The segments are delivered through the event loop, after the run.
+  for (let waits = 0; waits < 100 && heard.map((part) => part.text).join('') !== text; waits++) {
+    await sleep(2);
+  }
+  return { language, heard };
+}
+
+/** Whisper's threads spin while they wait for each other, so one too many is far worse than one too few. */
+async function idleCores(): Promise<number> {
+  const idleMs = (): number => cpus().reduce((sum, { times }) => sum + times.idle, 0);
+  const before = { idleMs: idleMs(), atMs: performance.now() };
+  await sleep(60);
+  const idle = (idleMs() - before.idleMs) / (performance.now() - before.atMs);
+  return Math.max(1, Math.min(Math.round(idle), availableParallelism(), MAX_THREADS));
+}

@@ -1,0 +1,137 @@
+import { fork, type ChildProcess } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { constants, setPriority } from 'node:os';
+import { fileURLToPath } from 'node:url';
+import { ProviderError } from '../provider-error.js';
+import type { WhisperJob, WhisperOutput, WhisperReply } from './whisper-messages.js';
+
+const KEEP_WARM_MS = 20_000;
+
+export function whisperUnavailableMessage(cause: string): string {
+  return (
+    `Local Whisper does not load on ${process.platform} ${process.arch} (${cause.split('\n')[0]}). ` +
+    'On Linux x64 or macOS, run `npm install --include=optional`. ' +
+    'Elsewhere, set OPENAI_API_KEY and TRANSCRIBER=openai.'
+  );
+}
+
+/** Runs jobs one at a time in a child process, which lives only while there is work. */
+export class WhisperProcess {
+  private child: ChildProcess | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+  private idleTimer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly keepWarmMs = KEEP_WARM_MS) {}
+
+  run(job: WhisperJob, signal: AbortSignal): Promise<WhisperOutput> {
+    const output = this.queue.then(() => this.runNow(job, signal));
+    this.queue = output.catch(() => undefined);
+    return output;
+  }
+
+  async stop(): Promise<void> {
+    const { child } = this;
+    this.child = undefined;
+    clearTimeout(this.idleTimer);
+    if (child?.pid === undefined) return;
+    child.ref();
+    await new Promise((resolve) => child.once('exit', resolve).kill('SIGKILL'));
+  }
+
+  private async runNow(job: WhisperJob, signal: AbortSignal): Promise<WhisperOutput> {
+    signal.throwIfAborted();
+    clearTimeout(this.idleTimer);
+    const child = (this.child ??= this.start());
+    child.ref();
+    try {
+      const reply = await exchange(child, job, signal);
+      if (reply.kind === 'failed') throw refusal(reply, job);
+      child.unref();
+      this.idleTimer = setTimeout(() => void this.stop(), this.keepWarmMs).unref();
+      return reply.output;
+    } catch (error) {
+      await this.stop();
+      signal.throwIfAborted();
+      throw error;
+    }
+  }
+
+  private start(): ChildProcess {
+    const child = fork(childPath(), {
+      execArgv: [],
+      env: {},
+      serialization: 'advanced',
+      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+      // Ctrl-C goes to the terminal's whole group, and must not end a job that is being drained.
+      detached: true,
+    });
+    child.channel?.unref();
+    child.on('error', () => undefined);
+    child.once('exit', () => {
+      if (this.child === child) this.child = undefined;
+    });
+    if (child.pid !== undefined) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
+    return child;
+  }
+}
+
+function childPath(): string {
+  const beside = fileURLToPath(new URL('whisper-child.js', import.meta.url));
+  if (existsSync(beside)) return beside;
+  // Run from source, this file has only TypeScript beside it, which Node cannot start.
+  return fileURLToPath(new URL('../../dist/providers/local/whisper-child.js', import.meta.url));
+}
+
+function exchange(
+  child: ChildProcess,
+  job: WhisperJob,
+  signal: AbortSignal,
+): Promise<WhisperReply> {
+  return new Promise((resolve, reject) => {
+    const stopListening = (): void => {
+      child.off('message', onReply).off('exit', onExit).off('error', onError);
+      signal.removeEventListener('abort', onAbort);
+    };
+    const fail = (error: Error): void => {
+      stopListening();
+      reject(error);
+    };
+    const onReply = (reply: WhisperReply): void => {
+      stopListening();
+      resolve(reply);
+    };
+    const onExit = (code: number | null, killedBy: string | null): void =>
+      fail(crash(killedBy ?? `exit code ${code}`));
+    const onError = (error: Error): void => fail(crash(error.message));
+    const onAbort = (): void => fail(crash('cancelled'));
+    child.on('message', onReply).on('exit', onExit).on('error', onError);
+    signal.addEventListener('abort', onAbort);
+    // A failed write is followed by the exit, which says more.
+    child.send(job, () => undefined);
+  });
+}
+
+function crash(cause: string): ProviderError {
+  if (cause === 'SIGILL') {
+    return new ProviderError(
+      'This processor lacks instructions that local Whisper needs. Set OPENAI_API_KEY and TRANSCRIBER=openai.',
+      { provider: 'local', retryable: false, code: 'whisper_unavailable' },
+    );
+  }
+  return new ProviderError(`The Whisper process ended in the middle of a job (${cause})`, {
+    provider: 'local',
+    retryable: true,
+    code: 'whisper_crashed',
+  });
+}
+
+function refusal(
+  { code, cause }: Extract<WhisperReply, { kind: 'failed' }>,
+  { modelPath }: WhisperJob,
+): ProviderError {
+  const message =
+    code === 'whisper_unavailable'
+      ? whisperUnavailableMessage(cause)
+      : `Whisper cannot load ${modelPath} (${cause}). Delete or replace the file.`;
+  return new ProviderError(message, { provider: 'local', retryable: false, code });
+}
