@@ -1,3 +1,4 @@
+import { createOpenAiControlClient, type OpenAiControlClient } from './openai/control-client.js';
 import { CONTROL_PATH } from './twilio/control-path.js';
 import type * as Twilio from './twilio/index.js';
 import { waitForCall, type CallCondition } from './twilio/wait-for-call.js';
@@ -17,9 +18,13 @@ function query({ from, to }: Twilio.Parties): string {
   return `?${new URLSearchParams({ ...(from && { from }), ...(to && { to }) }).toString()}`;
 }
 
-/** Drives the Twilio of a sandbox that runs in another process. It mirrors `TwilioSandbox`. */
+/** Drives a sandbox that runs in another process. Its methods mirror `TwilioSandbox`. */
 export class SandboxClient {
-  constructor(readonly url: string) {}
+  readonly openai: OpenAiControlClient;
+
+  constructor(readonly url: string) {
+    this.openai = createOpenAiControlClient(url);
+  }
 
   async isUp(): Promise<boolean> {
     try {

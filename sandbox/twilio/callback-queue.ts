@@ -35,24 +35,17 @@ export class CallbackQueue {
     while (this.pending.size > 0) await Promise.all(this.pending);
   }
 
-  /** Counts other work on the subject as pending too. */
-  include<Result>(work: Promise<Result>): Promise<Result> {
-    const tracked = work.finally(() => this.pending.delete(tracked));
-    this.pending.add(tracked);
-    return tracked;
-  }
-
   private enqueue(webhook: Webhook): void {
     const turn = this.previous;
     this.previous = new Promise((letNextGo) => {
-      void this.include(
-        turn.then(async () => {
-          const patience = setTimeout(letNextGo, PATIENCE_MS);
-          await sendWebhook(this.world, this.subject, webhook);
-          clearTimeout(patience);
-          letNextGo();
-        }),
-      );
+      const sending = turn.then(async () => {
+        const patience = setTimeout(letNextGo, PATIENCE_MS);
+        await sendWebhook(this.world, this.subject, webhook);
+        clearTimeout(patience);
+        this.pending.delete(sending);
+        letNextGo();
+      });
+      this.pending.add(sending);
     });
   }
 }

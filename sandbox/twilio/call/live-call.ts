@@ -44,6 +44,7 @@ export class LiveCall {
   private readonly life = new AbortController();
   readonly over = this.life.signal;
   private program = new AbortController();
+  private readonly work: Promise<unknown>[] = [];
   private ownFaults: Faults;
   private readonly fixedFields: Fields;
   private sequenceNumber = 0;
@@ -117,12 +118,11 @@ export class LiveCall {
 
   /** Work that the call waits for before it settles. A failure in it ends this call alone. */
   alongside(work: Promise<unknown>): void {
-    void this.callbacks.include(
-      work.catch((error: unknown) => {
-        warn(this.state, { code: 12400, message: `Internal failure: ${messageOf(error)}` });
-        this.hangUp('error');
-      }),
-    );
+    const guarded = work.catch((error: unknown) => {
+      warn(this.state, { code: 12400, message: `Internal failure: ${messageOf(error)}` });
+      this.hangUp('error');
+    });
+    this.work.push(guarded);
   }
 
   ring(): void {
@@ -188,6 +188,7 @@ export class LiveCall {
 
   private async settle(): Promise<void> {
     await this.callbacks.idle();
+    await Promise.all(this.work);
     await this.callbacks.drain();
     this.state.settled = true;
     this.world.calls.save(this.state);

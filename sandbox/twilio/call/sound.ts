@@ -1,10 +1,10 @@
-import { decodeMulaw, encodeMulaw } from '../../../domain/audio/mulaw.js';
+import { decodeMulaw, encodeMulaw, MULAW_SILENCE } from '../../../domain/audio/mulaw.js';
 
 export const SAMPLE_RATE = 8000;
 export const BYTES_PER_MS = SAMPLE_RATE / 1000;
 export const FRAME_MS = 20;
 export const FRAME_BYTES = FRAME_MS * BYTES_PER_MS;
-export const SILENT_FRAME: Buffer = Buffer.alloc(FRAME_BYTES, 0xff);
+export const SILENT_FRAME: Buffer = Buffer.alloc(FRAME_BYTES, MULAW_SILENCE);
 
 /** About -48 dBFS: under the quietest speech. */
 const SILENCE_LEVEL = 128;

@@ -21,7 +21,11 @@ import {
 const createSchema = z.object({
   To: z.string().default(''),
   From: z.string().default(''),
-  Body: z.string().max(1600, 'longer than 1600 characters').default(''),
+  // Counted in UTF-16 units, so an emoji is more than one.
+  Body: z
+    .string()
+    .refine((body) => body.length <= 1600, 'longer than 1600 characters')
+    .default(''),
   MediaUrl: repeated(z.url())
     .refine((urls) => urls.length <= 10, 'more than 10')
     .default([]),
