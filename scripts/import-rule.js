@@ -1,0 +1,72 @@
+// The ESLint rule that keeps each folder to the imports that docs/architecture.md allows it.
+import { isBuiltin } from 'node:module';
+import { dirname, relative, resolve, sep } from 'node:path';
+
+const CONTRACTS = 'workflows/**/*.contract.js';
+const BELOW_SERVICES = ['domain', 'providers', 'prisma', CONTRACTS];
+const SERVICES_AND_BELOW = ['services', ...BELOW_SERVICES];
+
+/** Besides its own files. A folder that is not listed may import anything. */
+const MAY_IMPORT = {
+  domain: { values: [] },
+  providers: { values: ['domain'] },
+  services: { values: BELOW_SERVICES },
+  workflows: { values: ['domain'], types: ['activities'] },
+  activities: { values: SERVICES_AND_BELOW },
+  workers: { values: ['activities', 'workflows', 'domain'], types: ['services', 'providers'] },
+  api: { values: SERVICES_AND_BELOW },
+  gateway: { values: SERVICES_AND_BELOW },
+  sandbox: { values: ['domain'] },
+  console: { values: [], types: ['domain'] },
+};
+
+const PURE_BUILTINS = /^(node:)?(assert|buffer|crypto|url|util)(\/|$)/;
+const IO_PACKAGES = /^(@prisma|@temporalio|express|openai|pg|pino|twilio|ws)(\/|$)/;
+const OUTSIDE_WORKFLOW_SANDBOX = /^@temporalio\/(activity|client|worker)(\/|$)/;
+
+function packageProblem(folder, name, isTypeOnly) {
+  if (isTypeOnly || (folder !== 'domain' && folder !== 'workflows')) return null;
+  const doesIo = isBuiltin(name)
+    ? !PURE_BUILTINS.test(name)
+    : folder === 'workflows' && name.startsWith('@temporalio/')
+      ? OUTSIDE_WORKFLOW_SANDBOX.test(name)
+      : IO_PACKAGES.test(name);
+  return doesIo ? `${folder}/ does no I/O, so it may not import ${name}.` : null;
+}
+
+function fileProblem(folder, path, isTypeOnly) {
+  const { values, types = [] } = MAY_IMPORT[folder];
+  const allowed = [folder, ...values, ...(isTypeOnly ? types : [])];
+  if (allowed.includes(path.split('/')[0])) return null;
+  if (allowed.includes(CONTRACTS) && /^workflows\/.*\.contract\.js$/.test(path)) return null;
+  const choices = [...values, ...types.map((name) => `${name} (with "import type")`)];
+  return `${folder}/ may not import ${path}. It may import: ${choices.join(', ') || 'only itself'}.`;
+}
+
+export function importRule(root) {
+  const fromRoot = (path) => relative(root, path).split(sep).join('/');
+  return {
+    meta: { type: 'problem', schema: [] },
+    create(context) {
+      const [folder] = fromRoot(context.filename).split('/');
+      if (!Object.hasOwn(MAY_IMPORT, folder)) return {};
+      function check(node) {
+        const name = node.source?.value;
+        if (typeof name !== 'string') return;
+        const isTypeOnly =
+          node.type === 'TSImportType' || (node.importKind ?? node.exportKind) === 'type';
+        const message = name.startsWith('.')
+          ? fileProblem(folder, fromRoot(resolve(dirname(context.filename), name)), isTypeOnly)
+          : packageProblem(folder, name, isTypeOnly);
+        if (message) context.report({ node: node.source, message });
+      }
+      return {
+        ImportDeclaration: check,
+        ImportExpression: check,
+        ExportAllDeclaration: check,
+        ExportNamedDeclaration: check,
+        TSImportType: check,
+      };
+    },
+  };
+}
