@@ -133,7 +133,7 @@ function runsToEnd(
     loudness(heard, startMs, lengthMs) /
     loudness(template.envelope, reachedMs - lengthMs, lengthMs);
   const expected = gain * loudness(template.envelope, reachedMs, restMs);
-  return restMs <= LONGEST_SOFT_ENDING_MS && loudness(heard, endMs, restMs) >= expected / 2;
+  return restMs <= LONGEST_SOFT_ENDING_MS && loudness(heard, endMs, restMs) >= expected / 4;
 }
 
 /** The words whose middle falls in the span, taking letters to be evenly spread over the phrase. */
