@@ -1,4 +1,4 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../domain/errors.js';
@@ -60,7 +60,7 @@ export async function useService<Port extends string>(
   });
 }
 
-export async function stopIfUnused(dataDir: string, name: ServiceName): Promise<void> {
+async function stopIfUnused(dataDir: string, name: ServiceName): Promise<void> {
   const folder = runFolder(dataDir, name);
   if (readRecord(folder) === null) return;
   await withLock(join(folder, 'lock'), async () => {
@@ -68,6 +68,7 @@ export async function stopIfUnused(dataDir: string, name: ServiceName): Promise<
   });
 }
 
+/** Stops the service of a run folder, whoever is using it. */
 export async function stop(folder: string): Promise<void> {
   const record = readRecord(folder);
   if (record === null || !isRunning(record.processId)) return;
@@ -99,6 +100,8 @@ async function start<Port extends string>(
   const { name, stopSignal } = service;
   const folder = runFolder(dataDir, name);
   const previous = readRecord(folder);
+  // Claims without a record of this folder's own came with a copy of another folder.
+  if (previous === null) rmSync(join(folder, 'users'), { recursive: true, force: true });
   let retryUntil: number | undefined;
   for (;;) {
     const commandFor = await service.prepare();

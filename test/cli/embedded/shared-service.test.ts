@@ -1,0 +1,93 @@
+import { expect, test } from '@jest/globals';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, mkdirSync } from 'node:fs';
+import { createServer, type AddressInfo } from 'node:net';
+import { choosePort } from '../../../cli/embedded/ports.js';
+import { isRunning, processIdOf } from '../../../cli/embedded/process-id.js';
+import { runFolder, writeRecord } from '../../../cli/embedded/service-record.js';
+import { useService } from '../../../cli/embedded/shared-service.js';
+import { createDataDir } from '../../support/data-dir.js';
+import { processIdOfService, until } from './product-process.js';
+
+const ECHO_SERVER = `require('http').createServer((_, reply) => reply.end(process.argv[2]))
+  .listen(process.argv[1], '127.0.0.1')`;
+
+async function useEcho(dataDir: string, preferredPort = 0) {
+  const ask = async (port: number) => (await fetch(`http://127.0.0.1:${port}`)).text();
+  const { ports, release } = await useService(dataDir, {
+    name: 'sandbox',
+    preferredPorts: { main: preferredPort },
+    stopSignal: 'SIGTERM',
+    prepare: async () => (ports) => ({
+      file: process.execPath,
+      args: ['-e', ECHO_SERVER, String(ports.main), dataDir],
+      env: {},
+    }),
+    checkReady: async ({ main }) => void (await ask(main)),
+  });
+  return { port: ports.main, release, ask: () => ask(ports.main) };
+}
+
+test('a service moves off a taken port, and back once it is free', async () => {
+  const squatter = createServer().listen(0, '127.0.0.1');
+  await once(squatter, 'listening');
+  const { port } = squatter.address() as AddressInfo;
+  const dataDir = createDataDir();
+  const moved = await useEcho(dataDir, port);
+  squatter.close();
+  expect(moved.port).not.toBe(port);
+  await moved.release();
+  const back = await useEcho(dataDir, port);
+  expect(back.port).toBe(port);
+  await back.release();
+});
+
+(process.platform === 'linux' ? test : test.skip)(
+  'data folders that want one port at the same instant each get their own server',
+  async () => {
+    const port = await choosePort([], []);
+    const folders = [createDataDir(), createDataDir(), createDataDir()];
+    const services = await Promise.all(folders.map((dataDir) => useEcho(dataDir, port)));
+    expect(await Promise.all(services.map(({ ask }) => ask()))).toEqual(folders);
+    await Promise.all(services.map(({ release }) => release()));
+  },
+);
+
+test("a process that has taken over a dead service's pid is left alone", async () => {
+  const stranger = spawn('cat');
+  const dataDir = createDataDir();
+  const folder = runFolder(dataDir, 'sandbox');
+  mkdirSync(folder, { recursive: true });
+  const processId = `${stranger.pid}-0123456789ab`;
+  writeRecord(folder, { processId, ports: {}, stopSignal: 'SIGTERM', isStopping: false });
+  await (await useEcho(dataDir)).release();
+  stranger.stdin.end();
+  expect(await once(stranger, 'exit')).toEqual([0, null]);
+});
+
+test('a zombie does not count as running', async () => {
+  const parent = spawn('sh', ['-c', 'sleep 60 & echo $!; exec cat']);
+  const pid = Number(String((await once(parent.stdout, 'data'))[0]));
+  // An echo shows that the shell, which might reap its child, has become cat, which never does.
+  parent.stdin.write('ping');
+  await once(parent.stdout, 'data');
+  const processId = processIdOf(pid)!;
+  expect(isRunning(processId)).toBe(true);
+  process.kill(pid, 'SIGKILL');
+  await until(() => !isRunning(processId));
+  expect(process.kill(pid, 0)).toBe(true);
+  parent.stdin.end();
+});
+
+test("a copy of a data folder does not use or stop the original's service", async () => {
+  const [dataDir, copyDir] = [createDataDir(), createDataDir()];
+  const original = await useEcho(dataDir);
+  cpSync(dataDir, copyDir, { recursive: true });
+  const copy = await useEcho(copyDir);
+  expect(await copy.ask()).toBe(copyDir);
+  await copy.release();
+  expect(isRunning(processIdOfService(copyDir, 'sandbox'))).toBe(false);
+  expect(await original.ask()).toBe(dataDir);
+  await original.release();
+});

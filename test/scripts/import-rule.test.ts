@@ -1,0 +1,42 @@
+import { expect, test } from '@jest/globals';
+import { spawnSync } from 'node:child_process';
+import { packageRoot } from '../../cli/package-root.js';
+
+const IMPORTS = 'ringback/imports';
+const cases: [file: string, code: string, rule: string | null][] = [
+  ['domain/a.ts', "import '../services/log.js';", IMPORTS],
+  ['domain/a.ts', "import 'node:fs/promises';", IMPORTS],
+  ['domain/audio/a.ts', "import '../errors.js'; import 'zod';", null],
+  ['workflows/call/a.ts', "export { a } from '../../activities/call.js';", IMPORTS],
+  ['workflows/call/a.ts', "export type { A } from '../../activities/call.js';", null],
+  ['workflows/a.ts', "import '@temporalio/client';", IMPORTS],
+  ['services/a.ts', "import '../workflows/call/call.js';", IMPORTS],
+  ['services/a.ts', "import '../workflows/call/call.contract.js';", null],
+  ['sandbox/twilio/a.ts', "await import('../../providers/twilio/account.js');", IMPORTS],
+  ['sandbox/twilio/a.ts', "import '../api/calls.js';", null],
+  ['api/a.ts', "export * from '../gateway/call.js';", IMPORTS],
+  ['api/a.ts', "export type A = import('../cli/settings.js').A;", IMPORTS],
+  ['api/a.ts', 'export const port = process.env.PORT;', 'no-restricted-properties'],
+  ['cli/a.ts', "import '../api/app.js'; export const port = process.env.PORT;", null],
+];
+
+// In a process of its own, with the real configuration but no types, as these files do not exist.
+const lint = `
+  import { ESLint } from 'eslint';
+  import tseslint from 'typescript-eslint';
+  const eslint = new ESLint({ overrideConfig: tseslint.configs.disableTypeChecked });
+  const found = [];
+  for (const [filePath, code] of JSON.parse(process.argv[1])) {
+    const [{ messages }] = await eslint.lintText(code, { filePath });
+    found.push([filePath, code, messages.map((m) => m.ruleId ?? m.message).join() || null]);
+  }
+  console.log(JSON.stringify(found));`;
+
+test('ESLint reports the imports that a folder may not make, and no others', () => {
+  const { stdout, stderr } = spawnSync(
+    process.execPath,
+    ['--input-type=module', '-e', lint, JSON.stringify(cases)],
+    { cwd: packageRoot, encoding: 'utf8' },
+  );
+  expect(stdout ? JSON.parse(stdout) : stderr).toEqual(cases);
+});
