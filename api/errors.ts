@@ -50,7 +50,6 @@ export function sendFailure(response: Response, { status, code, message, issues 
 
 export function handleErrors(log: Logger): ErrorRequestHandler {
   // Express knows an error handler by its four parameters.
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars
   return (error: unknown, request, response, _next) => {
     const failure = failureOf(error);
     if (failure.status >= 500) {

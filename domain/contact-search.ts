@@ -1,5 +1,16 @@
 import { AsYouType, isSupportedCountry, parseDigits } from 'libphonenumber-js';
+import { z } from 'zod';
 import { parsePhoneNumber, plainPhoneText } from './phone-number.js';
+
+/** Each word costs a pass over the organization's contacts. */
+const MAX_WORDS = 12;
+
+export const contactQuerySchema = z
+  .string()
+  .trim()
+  .max(200)
+  .refine((query) => searchWords(query).length <= MAX_WORDS, `Must be at most ${MAX_WORDS} words`)
+  .meta({ description: 'All or part of a name or number' });
 
 /** The words of a search. `Whitfield, Dana` has two, and so has `O’Brien` with either apostrophe. */
 export function searchWords(query: string): string[] {

@@ -47,7 +47,10 @@ export const httpUrlSchema = z
   .url({ protocol: /^https?$/, error: 'Must be an http or https URL' })
   .max(2000, tooLong(2000));
 
-export const jsonObjectSchema = z.record(z.string(), z.unknown());
+type JsonObject = Record<string, z.core.util.JSONType>;
+
+/** For input that was parsed from JSON, whose values therefore need no second look. */
+export const jsonObjectSchema = z.record(z.string(), z.unknown()) as z.ZodType<JsonObject>;
 
 /** A UUID in the form in which Postgres gives it back. */
 export const idSchema = z.guid('Must be a UUID').toLowerCase();

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { contactQuerySchema } from '../../domain/contact-search.js';
 import {
   contactChangesSchema,
   contactSchema,
@@ -22,14 +23,7 @@ export const contactRoutes = [
     path: '/api/contacts',
     summary: 'List contacts, or find them by name or number',
     permission: 'contacts:view',
-    query: z.object({
-      q: z
-        .string()
-        .trim()
-        .max(200)
-        .optional()
-        .meta({ description: 'All or part of a name or number' }),
-    }),
+    query: z.object({ q: contactQuerySchema.optional() }),
     item: contactSchema,
     handler: async ({ deps, organizationId, query, page }) =>
       mapPage(await listContacts(deps.db, organizationId, query, page), presentContact),

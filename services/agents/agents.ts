@@ -81,7 +81,6 @@ async function storableTools(
   db: Queries,
   organizationId: string,
   config: ToolConfig,
-): Promise<Prisma.InputJsonObject> {
-  const country = await defaultCountryOf(db, organizationId);
-  return withDialableNumbers(config, country) as Prisma.InputJsonObject;
+): Promise<ToolConfig> {
+  return withDialableNumbers(config, await defaultCountryOf(db, organizationId));
 }

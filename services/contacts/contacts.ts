@@ -46,7 +46,7 @@ export async function listContacts(
   return findPage(page, 'newest_first', (window) =>
     db.contact.findMany({
       ...window,
-      where: { ...window.where, ...filter, organizationId },
+      where: { organizationId, AND: [window.where, filter] },
       include,
     }),
   );
@@ -107,9 +107,8 @@ function matching(
     const match = { contains: word.replace(/[\\%_]/g, '\\$&'), mode: 'insensitive' } as const;
     return [{ firstName: match }, { lastName: match }];
   };
-  const words = searchWords(query);
   const wholeNumber = byNumber(query);
   // The groups of one number must not match one by one, in any order and across phones.
   if (wholeNumber.length > 0) return { OR: [...wholeNumber, ...byName(query)] };
-  return { OR: [{ AND: words.map((word) => ({ OR: [...byName(word), ...byNumber(word)] })) }] };
+  return { AND: searchWords(query).map((word) => ({ OR: [...byName(word), ...byNumber(word)] })) };
 }

@@ -12,8 +12,8 @@ export interface NoteFilter {
 }
 
 /** Notes that have been neither replaced nor outlived. */
-export function currentNotes(now: Date): Prisma.NoteWhereInput {
-  return { replacedById: null, OR: [{ expiresAt: null }, { expiresAt: { gt: now } }] };
+function currentNotes(now: Date): Prisma.NoteWhereInput {
+  return { replacedAt: null, OR: [{ expiresAt: null }, { expiresAt: { gt: now } }] };
 }
 
 export async function listNotes(

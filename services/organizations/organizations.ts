@@ -40,12 +40,11 @@ export function updateOrganization(
   organizationId: string,
   changes: OrganizationChanges,
 ): Promise<Organization> {
-  const profile = changes.profile as Prisma.InputJsonValue | null | undefined;
   return db.organization.update({
     where: { id: organizationId },
     data: {
       name: changes.name,
-      profile: profile === null ? Prisma.DbNull : profile,
+      profile: changes.profile === null ? Prisma.DbNull : changes.profile,
       timeZone: changes.time_zone,
       defaultCountry: changes.default_country,
       languages: changes.languages,

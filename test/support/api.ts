@@ -1,0 +1,151 @@
+import { once } from 'node:events';
+import type { AddressInfo } from 'node:net';
+import { afterAll, beforeAll } from '@jest/globals';
+import { Registry } from 'prom-client';
+import { createApp } from '../../api/app.js';
+import { errorSchema } from '../../api/errors.js';
+import type { ApiDependencies } from '../../api/route.js';
+import { createApiRouter } from '../../api/router.js';
+import { routes } from '../../api/routes/index.js';
+import { SANDBOX_TWILIO } from '../../sandbox/credentials.js';
+import { createApiKey, type ApiKeyOptions } from '../../services/api-keys/api-keys.js';
+import { connectDatabase, type Database } from '../../services/database.js';
+import { createLogger } from '../../services/log.js';
+import { createOrganization } from '../../services/organizations/organizations.js';
+import { Secrets } from '../../services/secrets.js';
+import { createTestDatabase } from './postgres.js';
+
+export const PUBLIC_URL = 'https://ringback.example.com';
+
+/** Whatever the reply's JSON holds. The client has already checked it against the route's schema. */
+type Json = ReturnType<typeof JSON.parse>;
+
+export interface Reply {
+  status: number;
+  headers: Headers;
+  body: Json;
+}
+
+/** Calls the API with one key, and fails on any reply that the OpenAPI document would not allow. */
+export class ApiClient {
+  constructor(
+    readonly url: string,
+    readonly key?: string,
+  ) {}
+
+  get = (path: string) => this.send('get', path);
+  post = (path: string, body?: unknown) => this.send('post', path, body);
+  put = (path: string, body?: unknown) => this.send('put', path, body);
+  delete = (path: string) => this.send('delete', path);
+
+  async create(path: string, body: unknown): Promise<Json> {
+    const reply = await this.post(path, body);
+    if (reply.status !== 201) throw new Error(`POST ${path}: ${JSON.stringify(reply.body)}`);
+    return reply.body;
+  }
+
+  send(method: string, path: string, body?: unknown): Promise<Reply> {
+    return this.sendRaw(method, path, JSON.stringify(body));
+  }
+
+  async sendRaw(
+    method: string,
+    path: string,
+    body?: string | Uint8Array,
+    headers: Record<string, string> = {},
+  ): Promise<Reply> {
+    const response = await fetch(this.url + path, {
+      method: method.toUpperCase(),
+      body,
+      headers: {
+        'content-type': 'application/json',
+        ...(this.key && { authorization: `Bearer ${this.key}` }),
+        ...headers,
+      },
+    });
+    const text = await response.text();
+    const isJson = response.headers.get('content-type')?.startsWith('application/json');
+    const json: unknown = isJson ? JSON.parse(text) : text;
+    (response.ok ? routeFor(method, path)?.response : errorSchema)?.parse(json);
+    return { status: response.status, headers: response.headers, body: json };
+  }
+}
+
+function routeFor(method: string, path: string) {
+  return routes.find(
+    (route) =>
+      route.method === method &&
+      new RegExp(`^${route.path.replace(/\{\w+\}/g, '[^/]+')}(\\?|$)`).test(path),
+  );
+}
+
+export interface ServeOptions extends Partial<ApiDependencies> {
+  db: Database;
+  isReady?: () => boolean;
+}
+
+/** Serves the API on loopback. A route that needs Temporal, storage or a model must be given it. */
+export async function serveApi({ isReady = () => true, ...given }: ServeOptions) {
+  const logLines: string[] = [];
+  const deps = {
+    log: createLogger('info', { write: (line) => void logLines.push(line) }),
+    secrets: new Secrets('a secret for tests'),
+    platformTwilio: { ...SANDBOX_TWILIO, baseUrl: 'http://127.0.0.1:0' },
+    publicUrl: PUBLIC_URL,
+    requestsPerSecond: 100_000,
+    ...given,
+  } as ApiDependencies;
+  const routers = [createApiRouter(deps)];
+  const app = createApp({ routers, isReady, metrics: new Registry(), db: deps.db, log: deps.log });
+  const server = app.listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+
+  return {
+    url,
+    deps,
+    db: deps.db,
+    logLines,
+    anonymous: new ApiClient(url),
+    /** A new organization, and a client with its first key. */
+    async newTenant({ isSuperAdmin = false } = {}) {
+      const { id, apiKey } = await createOrganization(deps.db, {
+        name: 'Elm Dental',
+        isSuperAdmin,
+      });
+      return Object.assign(new ApiClient(url, apiKey), {
+        organizationId: id,
+        async withKey(options: Omit<ApiKeyOptions, 'name'>) {
+          const { key } = await createApiKey(deps.db, id, { name: 'Another key', ...options });
+          return new ApiClient(url, key);
+        },
+      });
+    },
+    async close() {
+      const closed = once(server.close(), 'close');
+      server.closeAllConnections();
+      await closed;
+    },
+  };
+}
+
+export type TestApi = Awaited<ReturnType<typeof serveApi>> & { databaseUrl: string };
+export type Tenant = Awaited<ReturnType<TestApi['newTenant']>>;
+
+/** One database and one server for the file. The result is filled in before its first test. */
+export function useTestApi(options: () => Partial<ServeOptions> = () => ({})): TestApi {
+  const api = {} as TestApi;
+  let release: () => Promise<void>;
+  beforeAll(async () => {
+    const database = await createTestDatabase();
+    const connection = connectDatabase(database.url, createLogger('silent', process.stderr));
+    release = () => connection.close().then(database.drop);
+    const served = await serveApi({ db: connection.db, pool: connection.pool, ...options() });
+    Object.assign(api, served, { databaseUrl: database.url });
+  });
+  afterAll(async () => {
+    await api.close();
+    await release();
+  });
+  return api;
+}
