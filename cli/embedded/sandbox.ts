@@ -10,7 +10,7 @@ export async function useSandbox(
 ): Promise<{ url: string; release: () => Promise<void> }> {
   const script = join(packageRoot, 'dist/cli/sandbox-process.js');
   const folder = resolve(options.dataDir, 'sandbox');
-  const { ports, release } = await useService(options.dataDir, {
+  const { ports, release } = await useService<'main'>(options.dataDir, {
     name: 'sandbox',
     preferredPorts: { main: 4010 },
     stopSignal: 'SIGTERM',
