@@ -4,6 +4,7 @@ export const MULAW_BYTES_PER_MS = 8;
 
 const BIAS = 0x84;
 const CLIP = 32635;
+const { abs, clz32, min } = Math;
 
 const DECODED = Int16Array.from({ length: 256 }, (_, byte) => {
   const bits = ~byte & 0xff;
@@ -15,8 +16,8 @@ export function encodeMulaw(pcm: Int16Array): Uint8Array {
   const bytes = new Uint8Array(pcm.length);
   for (let i = 0; i < pcm.length; i++) {
     const sample = pcm[i]!;
-    const biased = Math.min(Math.abs(sample), CLIP) + BIAS;
-    const exponent = 24 - Math.clz32(biased);
+    const biased = min(abs(sample), CLIP) + BIAS;
+    const exponent = 24 - clz32(biased);
     const mantissa = (biased >> (exponent + 3)) & 0x0f;
     bytes[i] = ~((sample < 0 ? 0x80 : 0) | (exponent << 4) | mantissa);
   }

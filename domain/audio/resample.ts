@@ -7,6 +7,7 @@ const CUTOFF = 0.925;
 const KAISER_BETA = 7;
 /** Awkward ratios, such as 44,101 to 8,000, use the nearest of this many filters. */
 const MAX_PHASES = 1024;
+const { floor, min, round } = Math;
 
 /**
  * A polyphase windowed-sinc resampler. The output is aligned in time with the input, and does not
@@ -41,7 +42,7 @@ export class Resampler {
     const output = new Int16Array(Math.max(0, count));
     let position = this.position;
     for (let n = 0; n < output.length; n++, position += down) {
-      const first = Math.floor(position / up);
+      const first = floor(position / up);
       const filter = this.filterFor(position - first * up);
       let even = 0;
       let odd = 0;
@@ -51,7 +52,7 @@ export class Resampler {
       }
       output[n] = clampSample(even + odd);
     }
-    const used = Math.floor(position / up);
+    const used = floor(position / up);
     this.pending = input.slice(used);
     this.position = position - used * up;
     return output;
@@ -67,9 +68,9 @@ export class Resampler {
   }
 
   private filterFor(step: number): Float32Array {
-    const phases = Math.min(this.up, MAX_PHASES);
-    const phase = Math.round((step * phases) / this.up);
-    const bandwidth = CUTOFF * Math.min(1, this.up / this.down);
+    const phases = min(this.up, MAX_PHASES);
+    const phase = round((step * phases) / this.up);
+    const bandwidth = CUTOFF * min(1, this.up / this.down);
     return (this.filters[phase] ??= lowPass(this.reach, phase / phases, bandwidth));
   }
 }

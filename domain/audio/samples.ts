@@ -1,5 +1,7 @@
 export function clampSample(value: number): number {
-  return Math.max(-32768, Math.min(32767, Math.round(value)));
+  if (value >= 32767) return 32767;
+  if (value <= -32768) return -32768;
+  return (value + (value < 0 ? -0.5 : 0.5)) | 0;
 }
 
 export function concatSamples(parts: readonly Int16Array[]): Int16Array {

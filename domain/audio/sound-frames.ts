@@ -13,6 +13,7 @@ const BINS_PER_BAND = 7;
 /** Noise of -72 dBFS, about µ-law's smallest step: a cleaner line counts as having that much. */
 const LOWEST_FLOOR = 10 ** -7.2 / BANDS;
 const BLOCK_FRAMES = 256;
+const { max, min } = Math;
 
 export interface SoundFrame {
   samples: Int16Array;
@@ -50,11 +51,11 @@ export class SoundFrames {
       this.frames.forEach(({ spectrum }, i) => (power[i] = bandPower(spectrum, band)));
       const floor = noiseFloor(power);
       for (let i = this.given; i < end; i++) {
-        this.frames[i]!.aboveFloor += power[i]! / Math.max(floor[i]!, LOWEST_FLOOR) / BANDS;
+        this.frames[i]!.aboveFloor += power[i]! / max(floor[i]!, LOWEST_FLOOR) / BANDS;
       }
     }
     const rated = this.frames.slice(this.given, end);
-    this.given = Math.min(end, FLOOR_CONTEXT_FRAMES);
+    this.given = min(end, FLOOR_CONTEXT_FRAMES);
     this.frames = this.frames.slice(end - this.given);
     return rated;
   }

@@ -41,16 +41,22 @@ export function powerSpectrum(window: Int16Array): Float32Array {
 /** Near 1 for a window that repeats itself at a voice's pitch (at 8 kHz), and near 0 for noise. */
 export function periodicity(window: Int16Array): number {
   const mean = window.reduce((sum, sample) => sum + sample, 0) / WINDOW_SAMPLES;
-  for (let i = 0; i < WINDOW_SAMPLES; i++) real[i] = window[i]! - mean;
+  const centred = real.map((_, i) => window[i]! - mean);
+  // Hum hides a quiet voice in the samples, and hiss hides it in the steps between them.
+  const steps = centred.map((sample, i) => sample - (centred[i - 1] ?? sample));
+  return Math.max(bestRepeat(centred), bestRepeat(steps));
+}
+
+function bestRepeat(values: Float64Array): number {
   let best = 0;
   for (let lag = 20; lag <= 120; lag++) {
     let shared = 0;
     let total = 1;
     for (let i = lag; i < WINDOW_SAMPLES; i++) {
-      shared += real[i]! * real[i - lag]!;
-      total += real[i]! * real[i]! + real[i - lag]! * real[i - lag]!;
+      shared += values[i]! * values[i - lag]!;
+      total += values[i]! * values[i]! + values[i - lag]! * values[i - lag]!;
     }
-    best = Math.max(best, (2 * shared) / total);
+    if (2 * shared > best * total) best = (2 * shared) / total;
   }
   return best;
 }

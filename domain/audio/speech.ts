@@ -11,8 +11,10 @@ export interface Stretch {
 export const MAX_STRETCH_SECONDS = 20;
 
 /** Kept on each side of the sound, for the consonants that hide in the noise. */
-const MARGIN_SECONDS = 0.2;
-const PAUSE_FRAMES = Math.ceil((2 * MARGIN_SECONDS) / FRAME_SECONDS);
+const LEAD_SECONDS = 0.2;
+const TAIL_SECONDS = 0.3;
+export const MARGIN_SECONDS = LEAD_SECONDS + TAIL_SECONDS;
+const PAUSE_FRAMES = Math.ceil(0.4 / FRAME_SECONDS);
 const MAX_BURST_FRAMES = Math.floor((MAX_STRETCH_SECONDS - 1) / FRAME_SECONDS);
 const DIP_FRAMES = 8;
 
@@ -57,8 +59,7 @@ export class SpeechFinder {
   }
 
   private closeBurst(): void {
-    if (this.burst.length > 0)
-      this.keepIfVoice(this.burst.length - this.quietFrames, MARGIN_SECONDS);
+    if (this.burst.length > 0) this.keepIfVoice(this.burst.length - this.quietFrames, TAIL_SECONDS);
     this.burst = [];
   }
 
@@ -67,7 +68,7 @@ export class SpeechFinder {
     const start = (this.framesSeen - this.burst.length + 0.5) * FRAME_SECONDS;
     const end = start + frames * FRAME_SECONDS + tailSeconds;
     this.stretches.push({
-      start: Math.max(roundToMs(start - MARGIN_SECONDS), this.stretches.at(-1)?.end ?? 0),
+      start: Math.max(roundToMs(start - LEAD_SECONDS), this.stretches.at(-1)?.end ?? 0),
       end: Math.min(roundToMs(end), this.samplesSeen / this.sampleRate),
     });
   }

@@ -13,18 +13,18 @@ const MIN_VOICED_FRAMES = 3;
 const PEAK_BINS = 2;
 /** Network tones start at 350 Hz; below that, a pure sound may be someone's "mm". */
 const LOWEST_TONE_BIN = 10;
-const TONE_PURITY = 0.95;
+const TONE_PURITY = 0.97;
+const { abs, max, min } = Math;
 
-/** Whether a burst of sound could be a voice, rather than clicks, a rustle or beeps. */
+/** Whether a burst of sound could be a voice, rather than clicks, a rustle, beeps or key tones. */
 export function couldBeVoice(burst: SoundFrame[]): boolean {
-  const isClear = (frame: SoundFrame): boolean => frame.aboveFloor >= CLEAR;
-  const sustained = burst.filter(
-    (_, i) =>
-      i >= EDGE_FRAMES &&
-      i + EDGE_FRAMES < burst.length &&
-      burst.slice(i - EDGE_FRAMES, i + EDGE_FRAMES + 1).every(isClear),
-  );
-  return sustained.length > 0 && hasPitch(burst.filter(isClear)) && !isSteadyTone(sustained);
+  const runs: SoundFrame[][] = [[]];
+  for (const frame of burst) {
+    if (frame.aboveFloor >= CLEAR) runs.at(-1)!.push(frame);
+    else if (runs.at(-1)!.length > 0) runs.push([]);
+  }
+  const sustained = runs.map((run) => run.slice(EDGE_FRAMES, -EDGE_FRAMES));
+  return sustained.some((run) => run.length > 0 && !isSteadyTone(run)) && hasPitch(runs.flat());
 }
 
 function hasPitch(frames: SoundFrame[]): boolean {
@@ -36,16 +36,16 @@ function hasPitch(frames: SoundFrame[]): boolean {
 
 function isSteadyTone(frames: SoundFrame[]): boolean {
   const middle = frames[frames.length >> 1]!.spectrum;
-  const first = middle.indexOf(Math.max(...middle));
-  const rest = middle.map((power, bin) => (Math.abs(bin - first) > PEAK_BINS ? power : 0));
-  const second = rest.indexOf(Math.max(...rest));
+  const first = middle.indexOf(max(...middle));
+  const rest = middle.map((power, bin) => (abs(bin - first) > PEAK_BINS ? power : 0));
+  const second = rest.indexOf(max(...rest));
   if (first < LOWEST_TONE_BIN) return false;
   const pure = frames.filter(({ spectrum }) => {
     let inPeaks = 0;
     let total = 0;
     spectrum.forEach((power, bin) => {
       total += power;
-      if (Math.min(Math.abs(bin - first), Math.abs(bin - second)) <= PEAK_BINS) inPeaks += power;
+      if (min(abs(bin - first), abs(bin - second)) <= PEAK_BINS) inPeaks += power;
     });
     return inPeaks >= TONE_PURITY * total;
   });

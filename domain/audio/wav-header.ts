@@ -68,8 +68,9 @@ export function parseWavHeader(head: Uint8Array, fileBytes: number): WavHeader |
     const body = offset + 8;
     if (id === 'data') {
       if (!format) throw new InvalidAudioError('The WAV file has no format before its audio');
-      const isFinished = view.getUint32(4, littleEndian) + 8 === fileBytes;
-      const dataBytes = size === 0 && isFinished ? 0 : dataLength(size, fileBytes - body);
+      if (size === 0 && head.length < Math.min(body + 4, fileBytes)) return null;
+      const hasOnlyTags = size === 0 && /^(LIST|id3 |cue )/i.test(latin1(head, body, 4));
+      const dataBytes = hasOnlyTags ? 0 : dataLength(size, fileBytes - body);
       const frames = Math.floor(dataBytes / (format.channels * format.bytesPerSample));
       return { ...format, dataOffset: body, frames };
     }

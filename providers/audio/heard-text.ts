@@ -8,7 +8,7 @@ const SOUND_TAGS = /\[[^\]]*\]|\([^)]*\)|\*[^*]*\*|[♪♫][^♪♫]*[♪♫]|[�
 const SUBTITLE_CREDITS =
   /^(thanks?( you)? for watching|gracias por ver( el video)?|(subtitles|subtítulos) .*amara org( community)?|you)$/;
 
-export function wordsOf(text: string): string[] {
+function wordsOf(text: string): string[] {
   return text.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
 }
 
@@ -29,19 +29,37 @@ export function hintLanguages(languages: string[]): string[] {
   return [...new Set(codes.filter((code) => code !== undefined))];
 }
 
-/**
- * Whether the text may be the hint read back: it is nothing but a run of the hint's words, or it
- * lists three of its terms in a row. A caller may say just that, so ask again without the hint.
- */
-export function mayEchoHint(text: string, hint: string): boolean {
-  const spaced = (part: string): string => ` ${wordsOf(part).join(' ')} `;
+/** Whether the text has three of the hint's terms in a row. */
+export function listsHint(text: string, hint: string): boolean {
   const heard = spaced(text);
-  if (heard.trim() === '') return false;
-  const parts = hint.split(/[,.:] /);
-  return (
-    spaced(hint).includes(heard) ||
-    parts.some((_, i) => i >= 2 && heard.includes(spaced(parts.slice(i - 2, i + 1).join(' '))))
+  const terms = hint.split(/[,.:] /).filter((term) => wordsOf(term).length > 0);
+  return terms.some(
+    (_, i) => i >= 2 && heard.includes(spaced(terms.slice(i - 2, i + 1).join(' '))),
   );
+}
+
+/** The text may be the hint read back, or a caller who said just that: ask again without the hint. */
+export function mayEchoHint(text: string, hint: string): boolean {
+  return wordsOf(text).length > 0 && (spaced(hint).includes(spaced(text)) || listsHint(text, hint));
+}
+
+/** The hint's spelling stands only where the same few sounds were heard without it. */
+export function settleEcho(hinted: string, unhinted: string, hint: string): string {
+  return spaced(hint).includes(spaced(hinted)) && soundsLike(hinted, unhinted) ? hinted : unhinted;
+}
+
+function spaced(text: string): string {
+  return ` ${wordsOf(text).join(' ')} `;
+}
+
+function soundsLike(text: string, other: string): boolean {
+  const pairsOf = (part: string): string[] => {
+    const letters = [...wordsOf(part).join('')];
+    return letters.slice(1).map((letter, i) => `${letters[i]}${letter}`);
+  };
+  const [pairs, otherPairs] = [pairsOf(text), pairsOf(other)];
+  const shared = pairs.filter((pair) => otherPairs.includes(pair)).length;
+  return shared > 0 && 2 * shared >= Math.max(pairs.length, otherPairs.length);
 }
 
 /** Only what was said: no sound tags, dialogue dashes or subtitle credits. It may be empty. */
@@ -57,15 +75,4 @@ export function spokenText(text: string): string {
 /** Whether there are more words than fit in the time, as when a model gets stuck in a loop. */
 export function isRunaway(text: string, seconds: number): boolean {
   return wordsOf(text).length > 1 + seconds * MAX_WORDS_PER_SECOND;
-}
-
-/** Whether two texts could be spellings of the same speech: half their letter pairs are shared. */
-export function soundsLike(text: string, other: string): boolean {
-  const pairsOf = (part: string): string[] => {
-    const letters = [...wordsOf(part).join('')];
-    return letters.slice(1).map((letter, i) => letters[i] + letter);
-  };
-  const [pairs, otherPairs] = [pairsOf(text), pairsOf(other)];
-  const shared = pairs.filter((pair) => otherPairs.includes(pair)).length;
-  return shared > 0 && 2 * shared >= Math.max(pairs.length, otherPairs.length);
 }

@@ -1,4 +1,4 @@
-import type { Stretch } from '../../domain/audio/speech.js';
+import { MARGIN_SECONDS, type Stretch } from '../../domain/audio/speech.js';
 import { WHISPER_HZ, type HeardText } from './whisper-messages.js';
 
 /** Passages of one side laid end to end, as Whisper is slow and unsure on a short clip alone. */
@@ -11,9 +11,9 @@ export interface Pack {
 const PACK_SECONDS = 16;
 const MAX_PACK_SECONDS = 26;
 /** With the passages' own margins, long enough for Whisper to end a segment there. */
-const GAP_SECONDS = 0.6;
+const GAP_SECONDS = 0.5;
 /** Whisper drops what starts in the last second, and runs again on a longer silence at the end. */
-const MIN_TAIL_SECONDS = 0.3;
+const MIN_TAIL_SECONDS = 0.2;
 const MIN_LAST_SLOT_SECONDS = 1.6;
 const PEAK = 0.7;
 const MAX_GAIN = 100;
@@ -94,7 +94,7 @@ function slotsUnder(part: HeardText, slots: Stretch[]): number[] {
 function splitOver(text: string, slots: Stretch[]): string[] | null {
   if (slots.length <= 1) return [text];
   const clauses = text.trim().split(/(?<=[.?!,;])\s+|(?<=[。？！])/);
-  const lengths = slots.map(({ start, end }) => Math.max(0.25, end - start - 0.4));
+  const lengths = slots.map(({ start, end }) => Math.max(0.25, end - start - MARGIN_SECONDS));
   const pace = text.length / lengths.reduce((sum, length) => sum + length);
   const pieces: string[] = [];
   for (const [i, length] of lengths.entries()) {

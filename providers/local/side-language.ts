@@ -1,9 +1,10 @@
 import { totalSeconds, type Passage } from '../../domain/audio/passages.js';
+import { MARGIN_SECONDS } from '../../domain/audio/speech.js';
 
 /** A guess from less speech than this is often wrong: a lone "Hello?" passes for many languages. */
-const SURE_SECONDS = 2.5;
-const QUICK_SAMPLE_SECONDS = 5;
-const LONG_SAMPLE_SECONDS = 20;
+const SURE_SECONDS = 2;
+const QUICK_SAMPLE_SECONDS = 4.5;
+const LONG_SAMPLE_SECONDS = 12;
 
 /** Each side's language, found once from its longest passages. A silent side has none. */
 export async function findLanguages(
@@ -16,10 +17,10 @@ export async function findLanguages(
   for (const passages of sides) {
     const seconds = totalSeconds(passages);
     let language = seconds > 0 ? await detect(sampleOf(passages, QUICK_SAMPLE_SECONDS)) : null;
-    if (hints.length > 0 && !isExpected(language) && seconds > QUICK_SAMPLE_SECONDS) {
+    if (!isExpected(language) && seconds > QUICK_SAMPLE_SECONDS) {
       language = await detect(sampleOf(passages, LONG_SAMPLE_SECONDS));
     }
-    guesses.push({ language, isSure: seconds >= SURE_SECONDS });
+    guesses.push({ language, isSure: seconds - passages.length * MARGIN_SECONDS >= SURE_SECONDS });
   }
   const likeliest = guesses.find((guess) => guess.isSure)?.language ?? hints[0];
   return guesses.map(({ language, isSure }) =>

@@ -1,8 +1,8 @@
 // The child process in which Whisper runs: its calls are native, synchronous and can crash.
-import { availableParallelism, cpus } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import type * as Binding from '@napi-rs/whisper';
+import { watchFreeCores } from './free-cores.js';
 import {
   WHISPER_HZ,
   type HeardText,
@@ -11,11 +11,11 @@ import {
   type WhisperReply,
 } from './whisper-messages.js';
 
-const MAX_THREADS = 4;
 const POSITIONS_PER_SECOND = 50;
 const MAX_TOKENS_PER_SECOND = 14;
 const GREEDY = 0;
 
+const threadCount = watchFreeCores();
 let loaded: { path: string; model: Binding.Whisper } | undefined;
 
 new Worker(new URL('./orphan-watch.js', import.meta.url), { workerData: process.ppid }).unref();
@@ -47,7 +47,7 @@ async function run(
   job: WhisperJob,
 ): Promise<WhisperOutput> {
   if (job.language === null && !model.isMultilingual) return { language: 'en', heard: [] };
-  const nThreads = await idleCores();
+  const nThreads = threadCount();
   const audioCtx = Math.min(model.nAudio, Math.ceil(job.windowSeconds * POSITIONS_PER_SECOND));
   const paramsWith = (settings: Partial<Binding.WhisperFullParams>): Binding.WhisperFullParams =>
     Object.assign(
@@ -78,13 +78,4 @@ async function run(
     await sleep(2);
   }
   return { language, heard };
-}
-
-/** Whisper's threads spin while they wait for each other, so one too many is far worse than one too few. */
-async function idleCores(): Promise<number> {
-  const idleMs = (): number => cpus().reduce((sum, { times }) => sum + times.idle, 0);
-  const before = { idleMs: idleMs(), atMs: performance.now() };
-  await sleep(60);
-  const idle = (idleMs() - before.idleMs) / (performance.now() - before.atMs);
-  return Math.max(1, Math.min(Math.round(idle), availableParallelism(), MAX_THREADS));
 }

@@ -5,8 +5,9 @@ import {
   hintLanguages,
   hintTerms,
   isRunaway,
+  listsHint,
   mayEchoHint,
-  soundsLike,
+  settleEcho,
   spokenText,
 } from '../audio/heard-text.js';
 import type { Recording } from '../audio/recording.js';
@@ -20,7 +21,8 @@ export type RunWhisper = (job: Omit<WhisperJob, 'modelPath'>) => Promise<Whisper
 const PASSAGES = { maxPauseSeconds: 1, maxSeconds: MAX_STRETCH_SECONDS };
 /** In a window with no silence after the speech, or a very short one, Whisper repeats itself. */
 const SPARE_WINDOW_SECONDS = 2;
-const MIN_WINDOW_SECONDS = 10;
+const MIN_WINDOW_SECONDS = 8;
+const MIN_DETECTION_WINDOW_SECONDS = 4;
 const FULL_WINDOW_SECONDS = 30;
 
 export async function transcribeWithWhisper(
@@ -38,7 +40,7 @@ export async function transcribeWithWhisper(
 
   const languages = await findLanguages(sides, hintLanguages(request.languages), async (sample) => {
     const { samples } = await read(sample);
-    const windowSeconds = Math.max(5, samples.length / WHISPER_HZ);
+    const windowSeconds = Math.max(MIN_DETECTION_WINDOW_SECONDS, samples.length / WHISPER_HZ);
     return (await run({ samples, windowSeconds, language: null, prompt: '' })).language;
   });
 
@@ -54,6 +56,10 @@ export async function transcribeWithWhisper(
       language: languages[group[0]!.side] ?? 'en',
       prompt: hint,
     });
+    // An echo that is spread over several passages would pass for speech in each.
+    if (group.length > 1 && listsHint(heard.map(({ text }) => text).join(' '), hint)) {
+      return hear(group, '', minWindowSeconds);
+    }
     return unpack(slots, heard).map((text, i) =>
       text === null || isRunaway(text, totalSeconds([group[i]!])) ? null : spokenText(text),
     );
@@ -64,7 +70,7 @@ export async function transcribeWithWhisper(
     if (text !== null && !mayEchoHint(text, prompt)) return text;
     const [alone] = await hear([passage], '', MIN_WINDOW_SECONDS);
     const unhinted = alone ?? (await hear([passage], '', FULL_WINDOW_SECONDS))[0] ?? '';
-    return text !== null && soundsLike(text, unhinted) ? text : unhinted;
+    return text === null ? unhinted : settleEcho(text, unhinted, prompt);
   }
 
   const segments: Segment[] = [];

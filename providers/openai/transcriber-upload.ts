@@ -1,0 +1,72 @@
+import type OpenAI from 'openai';
+import type { z } from 'zod';
+import { encodeWav } from '../../domain/audio/wav.js';
+import type { Recording } from '../audio/recording.js';
+import { ProviderError } from '../provider-error.js';
+import type { TranscriptionRequest } from '../transcriber.js';
+import { rethrowOpenAiError } from './client.js';
+
+export interface TranscriptionJob {
+  client: OpenAI;
+  model: string;
+  recording: Recording;
+  request: TranscriptionRequest;
+}
+
+/** Under OpenAI's 26,214,400 bytes and 1,400 s, with room for the form and its speaker clips. */
+const MAX_AUDIO_BYTES = 24_000_000;
+const MAX_SECONDS = 1390;
+/** Speech models listen at 16 kHz, so more only makes the upload larger. */
+const MAX_UPLOAD_HZ = 16_000;
+const MIN_UPLOAD_HZ = 8000;
+
+export function uploadRate({ sampleRate }: Recording): number {
+  return sampleRate <= MIN_UPLOAD_HZ ? MIN_UPLOAD_HZ : MAX_UPLOAD_HZ;
+}
+
+export function maxUploadSeconds(recording: Recording): number {
+  return Math.min(MAX_SECONDS, MAX_AUDIO_BYTES / (2 * uploadRate(recording)));
+}
+
+/** Fills the end with silence where the samples last less than `minSeconds`. */
+export function toWav(
+  samples: Int16Array,
+  sampleRate: number,
+  minSeconds: number,
+): Uint8Array<ArrayBuffer> {
+  const padded = new Int16Array(Math.max(samples.length, Math.ceil(minSeconds * sampleRate)));
+  padded.set(samples);
+  return encodeWav({ sampleRate, channels: [padded] });
+}
+
+export async function upload<Reply>(
+  { client, model, recording, request: { signal } }: TranscriptionJob,
+  samples: Int16Array,
+  fields: object,
+  schema: z.ZodType<Reply>,
+): Promise<Reply> {
+  const wav = toWav(samples, uploadRate(recording), 0.2);
+  const file = new File([wav], 'audio.wav', { type: 'audio/wav' });
+  // The SDK leaves its listener on the signal of each request.
+  const options = { signal: AbortSignal.any([signal]) };
+  const reply: unknown = await client.audio.transcriptions
+    .create({ ...fields, model, file }, options)
+    .catch(rethrowOpenAiError)
+    .catch((error: unknown) => {
+      signal.throwIfAborted();
+      if (error instanceof ProviderError) throw error;
+      // The message of a parser's error can quote the transcript.
+      throw badReply('broke off or was not JSON');
+    });
+  const parsed = schema.safeParse(reply);
+  if (!parsed.success) throw badReply('had no transcript in it');
+  return parsed.data;
+}
+
+function badReply(cause: string): ProviderError {
+  return new ProviderError(`OpenAI: the reply ${cause}`, {
+    provider: 'openai',
+    retryable: true,
+    code: 'invalid_reply',
+  });
+}
