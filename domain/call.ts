@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { realtimeConfigSchema } from './realtime-config.js';
+import { toolConfigSchema } from './tool-config.js';
 
 /** All that a workflow, an activity or a ticket needs to name a call. */
 export interface CallRef {
@@ -25,7 +26,7 @@ export const callSettingsSchema = z.object({
       prompt: z.string(),
       realtime_config: realtimeConfigSchema,
       fallback_realtime_config: realtimeConfigSchema.nullable(),
-      tool_config: z.record(z.string(), z.unknown()),
+      tool_config: toolConfigSchema,
       use_contact_context: z.boolean(),
       max_call_seconds: z.number(),
     })

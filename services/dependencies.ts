@@ -1,4 +1,5 @@
 import type pg from 'pg';
+import type { SystemInfo } from '../domain/system.js';
 import type { AudioStorage } from '../providers/storage/audio-storage.js';
 import type { TextModel } from '../providers/text-model.js';
 import type { Transcriber } from '../providers/transcriber.js';
@@ -22,4 +23,5 @@ export interface Dependencies {
   platformTwilio: TwilioAccount;
   /** With no slash at its end. */
   publicUrl: string;
+  system: SystemInfo;
 }

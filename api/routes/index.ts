@@ -1,12 +1,14 @@
 import type { Route } from '../route.js';
 import { agentRoutes } from './agents.js';
 import { apiKeyRoutes } from './api-keys.js';
+import { callRoutes } from './calls.js';
 import { contactNoteRoutes } from './contact-notes.js';
 import { contactPhoneRoutes } from './contact-phones.js';
 import { contactRoutes } from './contacts.js';
 import { modelRoutes } from './models.js';
 import { organizationRoutes } from './organizations.js';
 import { phoneNumberRoutes } from './phone-numbers.js';
+import { systemRoutes } from './system.js';
 
 /** Every route under `/api`. The router, the OpenAPI document and the access tests all read it. */
 export const routes: readonly Route[] = [
@@ -16,6 +18,8 @@ export const routes: readonly Route[] = [
   ...contactRoutes,
   ...contactPhoneRoutes,
   ...contactNoteRoutes,
+  ...callRoutes,
   ...organizationRoutes,
   ...apiKeyRoutes,
+  ...systemRoutes,
 ];

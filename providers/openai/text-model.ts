@@ -1,6 +1,7 @@
 import { zodTextFormat } from 'openai/helpers/zod';
 import { z } from 'zod';
 import { servingModel } from '../../domain/model-catalogue.js';
+import { storableText } from '../../domain/storable-text.js';
 import { ProviderError } from '../provider-error.js';
 import type { StructuredPrompt, TextModel } from '../text-model.js';
 import { createOpenAiClient, rethrowOpenAiError, type OpenAiAccess } from './client.js';
@@ -50,7 +51,9 @@ export function createTextModel(options: { access: OpenAiAccess; model: string }
 
 const jsonText = z.string().transform((text, context): unknown => {
   try {
-    return JSON.parse(text);
+    return JSON.parse(text, (_key, value: unknown) =>
+      typeof value === 'string' ? storableText(value) : value,
+    );
   } catch {
     // The parser's own message would quote the answer, which is about a person.
     context.addIssue('it is not JSON');

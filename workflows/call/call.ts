@@ -1,3 +1,4 @@
+import { WorkflowExecutionAlreadyStartedError } from '@temporalio/common';
 import { ParentClosePolicy, setHandler, startChild } from '@temporalio/workflow';
 import { isStreaming } from '../../domain/call-life.js';
 import { isFinal } from '../../domain/call-status.js';
@@ -32,6 +33,11 @@ export async function call(input: CallInput): Promise<CallResult> {
   await startChild<PostCallWorkflow>(POST_CALL_WORKFLOW, {
     ...postCallStartOptions(input),
     parentClosePolicy: ParentClosePolicy.ABANDON,
-  });
+  }).catch(unlessAlreadyRunning);
   return { status };
+}
+
+/** Someone may ask for the call to be processed in the instant after it ends. */
+function unlessAlreadyRunning(error: unknown): void {
+  if (!(error instanceof WorkflowExecutionAlreadyStartedError)) throw error;
 }

@@ -143,6 +143,7 @@ CREATE TABLE "calls" (
     "agent_id" UUID,
     "settings" JSONB NOT NULL,
     "stream_number" INTEGER NOT NULL DEFAULT 0,
+    "stream_ended_at" TIMESTAMPTZ(3),
     "end_reason" TEXT,
     "error" TEXT,
     "answered_at" TIMESTAMPTZ(3),

@@ -1,0 +1,21 @@
+import type { CallEvent } from '../domain/call-life.js';
+import type { CallStatus } from '../domain/call-status.js';
+import type { CallRef } from '../domain/call.js';
+import * as life from '../services/calls/life.js';
+import type { Dependencies } from '../services/dependencies.js';
+
+export interface CallActivities {
+  markAnswered(call: CallRef, atMs: number): Promise<void>;
+  markEnded(call: CallRef, end: life.CallEnd): Promise<CallStatus>;
+  askTwilio(call: CallRef): Promise<CallEvent | 'unknown_call'>;
+  hangUpAtTimeLimit(call: CallRef): Promise<void>;
+}
+
+export function createCallActivities(deps: Dependencies): CallActivities {
+  return {
+    markAnswered: (call, atMs) => life.markAnswered(deps.db, call, atMs),
+    markEnded: (call, end) => life.markEnded(deps.db, call, end),
+    askTwilio: (call) => life.askTwilio(deps, call),
+    hangUpAtTimeLimit: (call) => life.hangUpAtTimeLimit(deps, call),
+  };
+}

@@ -1,0 +1,33 @@
+import { ApplicationFailure, TemporalFailure } from '@temporalio/common';
+import { InvalidAudioError } from '../domain/audio/wav.js';
+import { messageOf, Refusal } from '../domain/errors.js';
+import { Prisma } from '../prisma/generated/client.js';
+import { ProviderError } from '../providers/provider-error.js';
+
+const LONGEST_RETRY_AFTER_MS = 3_600_000;
+const MAX_MESSAGE_LENGTH = 500;
+
+/** Tells Temporal whether trying again can help, and when. */
+export function toFailure(error: unknown): TemporalFailure {
+  if (error instanceof TemporalFailure) return error;
+  const provider = error instanceof ProviderError ? error.failure : undefined;
+  const permanent = provider
+    ? !provider.retryable
+    : error instanceof Refusal || error instanceof InvalidAudioError;
+  return ApplicationFailure.create({
+    message: withoutPersonalData(error),
+    type: error instanceof Error ? error.name : 'Error',
+    nonRetryable: permanent,
+    nextRetryDelay:
+      provider?.retryAfterMs && Math.min(provider.retryAfterMs, LONGEST_RETRY_AFTER_MS),
+  });
+}
+
+/** A failure's message goes into workflow history, which outlives a person's data. */
+function withoutPersonalData(error: unknown): string {
+  if (error instanceof Prisma.PrismaClientValidationError) return 'A query was not valid';
+  return messageOf(error)
+    .replace(/\+\d{7,15}/g, '[number]')
+    .trim()
+    .slice(0, MAX_MESSAGE_LENGTH);
+}

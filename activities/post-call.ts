@@ -1,0 +1,24 @@
+import { cancellationSignal } from '@temporalio/activity';
+import type { CallRef } from '../domain/call.js';
+import type { Dependencies } from '../services/dependencies.js';
+import { extractNotes } from '../services/post-call/extract-notes.js';
+import { fetchRecording } from '../services/post-call/fetch-recording.js';
+import { identifySpeakers } from '../services/post-call/identify-speakers.js';
+import { announceProcessed, markProcessingFailed } from '../services/post-call/outcome.js';
+import { transcribeCall } from '../services/post-call/transcribe.js';
+import type { PostCallStep } from '../workflows/post-call/post-call.contract.js';
+
+export interface PostCallActivities extends Record<PostCallStep, (call: CallRef) => Promise<void>> {
+  markProcessingFailed(call: CallRef, cause: string): Promise<void>;
+}
+
+export function createPostCallActivities(deps: Dependencies): PostCallActivities {
+  return {
+    fetchRecording: (call) => fetchRecording(deps, call, cancellationSignal()),
+    transcribe: (call) => transcribeCall(deps, call, cancellationSignal()),
+    identifySpeakers: (call) => identifySpeakers(deps, call, cancellationSignal()),
+    extractNotes: (call) => extractNotes(deps, call, cancellationSignal()),
+    announceProcessed: (call) => announceProcessed(deps.db, call),
+    markProcessingFailed: (call, cause) => markProcessingFailed(deps.db, call, cause),
+  };
+}

@@ -1,0 +1,62 @@
+import express, { Router, type Response } from 'express';
+import { z } from 'zod';
+import {
+  recordingWebhookSchema,
+  statusWebhookSchema,
+  voiceWebhookSchema,
+} from '../../providers/twilio/webhooks.js';
+import { loadCall } from '../../services/calls/call-row.js';
+import { registerInboundCall } from '../../services/calls/inbound.js';
+import { afterStreamInstructions, answerInstructions } from '../../services/calls/instructions.js';
+import { noteRecording } from '../../services/calls/life.js';
+import type { Dependencies } from '../../services/dependencies.js';
+import { CALL_CALLBACK_PATH, readCallCallback } from './call-callbacks.js';
+import { readNumberWebhook } from './number-webhooks.js';
+
+export function createTwilioRouter(deps: Dependencies): Router {
+  const router = Router();
+  router.use('/twilio', express.urlencoded({ extended: false, limit: '1mb' }));
+
+  router.post('/twilio/voice', async (request, response) => {
+    const { route, fields } = await readNumberWebhook(deps, request, voiceWebhookSchema);
+    const inbound = { callSid: fields.CallSid, from: fields.From };
+    const call = await registerInboundCall(deps, route, inbound, null);
+    sendTwiml(response, answerInstructions(deps, call, route.organization.recordingNotice));
+  });
+
+  router.post('/twilio/status', async (request, response) => {
+    const { route, fields } = await readNumberWebhook(deps, request, statusWebhookSchema);
+    await registerInboundCall(
+      deps,
+      route,
+      { callSid: fields.CallSid, from: fields.From },
+      {
+        kind: 'carrier_status',
+        status: fields.CallStatus,
+        durationSeconds: fields.CallDuration ?? null,
+        atMs: Date.now(),
+      },
+    );
+    response.status(204).end();
+  });
+
+  router.post(`${CALL_CALLBACK_PATH}/recording`, async (request, response) => {
+    const { call, fields } = await readCallCallback(deps, request, recordingWebhookSchema);
+    if (fields.RecordingStatus !== 'in-progress') {
+      const status = fields.RecordingStatus === 'completed' ? 'completed' : 'absent';
+      await noteRecording(deps.db, call, fields.RecordingSid, status);
+    }
+    response.status(204).end();
+  });
+
+  router.post(`${CALL_CALLBACK_PATH}/stream-ended`, async (request, response) => {
+    const { call } = await readCallCallback(deps, request, z.object({}));
+    sendTwiml(response, afterStreamInstructions(await loadCall(deps.db, call)));
+  });
+
+  return router;
+}
+
+function sendTwiml(response: Response, twiml: string): void {
+  response.type('text/xml').send(twiml);
+}

@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import { parsePhoneNumber } from '../../domain/phone-number.js';
+import { systemInfoSchema, type SystemInfo } from '../../domain/system.js';
+import { SandboxClient } from '../../sandbox/client.js';
+import { SAMPLE_CALLER } from '../samples.js';
+import { UserError } from '../user-error.js';
+import type { ApiClient } from './api-client.js';
+
+const numberSchema = z.object({
+  id: z.string(),
+  phone_number: z.string(),
+  agent_id: z.string().nullable(),
+});
+
+/** A sandbox phone, and the Ringback number that it will reach. */
+export interface SandboxLine {
+  sandbox: SandboxClient;
+  system: SystemInfo;
+  from: string;
+  to: string;
+}
+
+/** Without `to`, it is the oldest number that has an agent. */
+export async function openSandboxLine(
+  api: ApiClient,
+  typed: { from?: string; to?: string },
+): Promise<SandboxLine> {
+  const system = await api.get('/api/system', systemInfoSchema);
+  if (!system.sandbox_url) {
+    throw new UserError('This server uses Twilio, not the sandbox: use a real phone.');
+  }
+  const { default_country: country } = await api.get(
+    '/api/organization',
+    z.object({ default_country: z.string() }),
+  );
+  const read = (flag: string, text: string): string => {
+    const number = parsePhoneNumber(text, country);
+    if (!number) throw new UserError(`${flag} ${text} is not a whole phone number in ${country}`);
+    return number;
+  };
+  const { from: caller = SAMPLE_CALLER } = typed;
+  const from = /^anonymous$/i.test(caller) ? 'anonymous' : read('--from', caller);
+  const to = typed.to === undefined ? undefined : read('--to', typed.to);
+
+  const numbers = await api.list('/api/phone-numbers', numberSchema);
+  const number = numbers.findLast((own) => (to ? own.phone_number === to : own.agent_id));
+  if (!number) {
+    const lack = to ? `does not have the number ${to}` : 'has no number with an agent';
+    throw new UserError(`The organization ${lack}. Add one with POST /api/phone-numbers.`);
+  }
+  await api.send('POST', `/api/phone-numbers/${number.id}/connect`);
+  return { sandbox: new SandboxClient(system.sandbox_url), system, from, to: number.phone_number };
+}

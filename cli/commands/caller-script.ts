@@ -1,0 +1,39 @@
+import { readFile } from 'node:fs/promises';
+import { encodeMulaw } from '../../domain/audio/mulaw.js';
+import { resample } from '../../domain/audio/resample.js';
+import { decodeWav, mixToMono } from '../../domain/audio/wav.js';
+import { messageOf } from '../../domain/errors.js';
+import type { ScriptStep } from '../../sandbox/client.js';
+import { phraseMulaw } from '../../sandbox/phrases/index.js';
+import { UserError } from '../user-error.js';
+
+const PHONE_RATE_HZ = 8000;
+const LONGEST_SECONDS = 3600;
+const SAMPLE_PHRASES = ['introduction', 'preference', 'request'] as const;
+
+/** The agent may have nothing to say, as after silence, so the caller does not wait long. */
+const LISTEN: ScriptStep = { do: 'wait_for_reply', quietMs: 700, timeoutMs: 15_000 };
+
+/** A caller who hears the greeting, speaks, lets the agent answer, and hangs up. */
+export async function callerScript(file: string | undefined): Promise<ScriptStep[]> {
+  const utterances =
+    file === undefined ? SAMPLE_PHRASES.map(phraseMulaw) : [await readSpeech(file)];
+  return [
+    LISTEN,
+    ...utterances.flatMap((audio): ScriptStep[] => [{ do: 'say', audio }, LISTEN]),
+    { do: 'hang_up' },
+  ];
+}
+
+async function readSpeech(file: string): Promise<Uint8Array> {
+  try {
+    const pcm = decodeWav(await readFile(file));
+    const mono = mixToMono(pcm);
+    if (mono.length === 0) throw new Error('it holds no audio');
+    if (mono.length / pcm.sampleRate > LONGEST_SECONDS) throw new Error('it is over an hour long');
+    return encodeMulaw(resample(mono, pcm.sampleRate, PHONE_RATE_HZ));
+  } catch (error) {
+    const missing = (error as NodeJS.ErrnoException).code === 'ENOENT';
+    throw new UserError(`Cannot play ${file}: ${missing ? 'no such file' : messageOf(error)}`);
+  }
+}

@@ -1,0 +1,48 @@
+import { once } from 'node:events';
+import { announceServer } from '../client/local-server.js';
+import { localCommandKey } from '../server/first-start.js';
+import type { Role } from '../server/roles.js';
+import { startServer, type RunningServer } from '../server/server.js';
+import type { Settings } from '../settings.js';
+import { createProcessLogger, onInterrupt, print, printNewKey, report } from '../terminal.js';
+
+export async function start(settings: Settings, roles: readonly Role[]): Promise<void> {
+  const interrupts = onInterrupt();
+  const log = await createProcessLogger(settings.LOG_LEVEL);
+  // A forgotten promise in one call's code must not end every other call.
+  process.on('unhandledRejection', (error) => log.error({ err: error }, 'Unhandled rejection'));
+
+  const server = await startServer({ settings, roles, log, report });
+  const address = { url: server.url, apiKey: localCommandKey(server.deps.secrets) };
+  const withdraw = roles.includes('api') ? announceServer(settings.dataDir, address) : null;
+  printWelcome(server, settings, roles);
+
+  if (!interrupts.first.aborted) await once(interrupts.first, 'abort');
+  report('Stopping. Press Ctrl-C again to hurry.');
+  withdraw?.();
+  await server.stop(interrupts.second);
+}
+
+function printWelcome(server: RunningServer, settings: Settings, roles: readonly Role[]): void {
+  const { system, publicUrl } = server.deps;
+  const servesApi = roles.includes('api');
+  const standsIn = system.sandbox_models ? 'Twilio and the models' : 'Twilio';
+  const rows = [
+    servesApi ? ['API', `${server.url}/api`] : ['Health', `${server.url}/readyz`],
+    ['API docs', servesApi && `${server.url}/docs`],
+    ['Public URL', publicUrl !== server.url && publicUrl],
+    ['Temporal UI', system.temporal_workflows_url],
+    ['Sandbox', system.sandbox_url && `${system.sandbox_url} (stands in for ${standsIn})`],
+    ['Data', settings.dataDir],
+  ] as const;
+
+  print(`\nRingback ${system.version} is ready (${roles.join(', ')})\n`);
+  for (const [label, value] of rows) if (value) print(`  ${label.padEnd(12)} ${value}`);
+  printNewKey(server.newApiKey, print);
+  if (!servesApi) return;
+  print(
+    settings.usesSandbox
+      ? '\nNext, in another terminal: npx ringback call\n'
+      : '\nNext, check the set-up: npx ringback doctor\n',
+  );
+}

@@ -1,0 +1,63 @@
+import { Command, InvalidArgumentError } from 'commander';
+import { messageOf } from '../domain/errors.js';
+import type { CallOptions } from './commands/call.js';
+import { readEnvironment } from './environment.js';
+import { ROLES, type Role } from './server/roles.js';
+import { parseSettings, type Settings } from './settings.js';
+import { report } from './terminal.js';
+import { VERSION } from './version.js';
+
+const settings = (): Settings => parseSettings(readEnvironment());
+
+function addRoles(text: string, earlier: Role[] = []): Role[] {
+  const added = text.split(',').map((name) => ROLES.find((role) => role === name.trim()));
+  if (added.includes(undefined)) throw new InvalidArgumentError(`Roles: ${ROLES.join(', ')}.`);
+  return ROLES.filter((role) => earlier.includes(role) || added.includes(role));
+}
+
+// Each command loads its own code, so that a small one does not wait for the server's.
+const program = new Command('ringback')
+  .description('AI phone agents that remember callers and follow through')
+  .version(VERSION);
+
+program
+  .command('start')
+  .description('run Ringback, with whatever it needs that the settings do not name')
+  .option('--role <role>', `run only ${ROLES.join(', ')}, or several with commas`, addRoles)
+  .action(async ({ role = ROLES }: { role?: readonly Role[] }) => {
+    const checked = settings();
+    await (await import('./commands/start.js')).start(checked, role);
+  });
+
+program
+  .command('call')
+  .description('call the agent through the sandbox, and print what was said and learned')
+  .argument('[file]', 'a WAV file for the caller to speak (default: a synthetic sample)')
+  .option('--from <number>', 'the number to call from, or "anonymous"')
+  .option('--to <number>', 'the number to call (default: the oldest with an agent)')
+  .option('--json', 'print the result as JSON')
+  .action(async (file: string | undefined, options: CallOptions) => {
+    await (await import('./commands/call.js')).call(settings(), file, options);
+  });
+
+program
+  .command('doctor')
+  .description('check the settings, services, credentials and public URL')
+  .option('--json', 'print the findings as JSON')
+  .action(async ({ json = false }: { json?: boolean }) => {
+    const { doctor } = await import('./commands/doctor.js');
+    if (!(await doctor(readEnvironment(), json))) process.exitCode = 1;
+  });
+
+// A reader that goes away, as `head` does, must not keep the services from being stopped.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  const isBug = error instanceof TypeError || error instanceof ReferenceError;
+  report(`ringback: ${isBug ? error.stack : messageOf(error)}`);
+  process.exitCode = 1;
+}
+// Idle keep-alive connections would hold the process for a while longer.
+process.stdout.write('', () => process.exit());

@@ -1,0 +1,64 @@
+import { newAgentSchema } from '../../domain/agent.js';
+import { createAgent } from '../../services/agents/agents.js';
+import { createApiKey } from '../../services/api-keys/api-keys.js';
+import { hashApiKey } from '../../services/api-keys/authenticate.js';
+import type { Queries } from '../../services/database.js';
+import type { Dependencies } from '../../services/dependencies.js';
+import { createOrganization } from '../../services/organizations/organizations.js';
+import { connectPhoneNumber } from '../../services/phone-numbers/connect.js';
+import { createPhoneNumber } from '../../services/phone-numbers/phone-numbers.js';
+import type { Secrets } from '../../services/secrets.js';
+import { SAMPLE_AGENT, SAMPLE_BUSINESS, SAMPLE_NUMBER } from '../samples.js';
+import type { Settings } from '../settings.js';
+
+/** The key with which commands on this machine reach the server. Deleting it turns that off. */
+export function localCommandKey(secrets: Secrets): string {
+  return `rb_${secrets.sign('local command line')}`;
+}
+
+/** Makes the first organization if there is none. Returns its key if that was generated just now. */
+export function ensureFirstOrganization(
+  { db, secrets }: Pick<Dependencies, 'db' | 'secrets'>,
+  { usesSandbox, RINGBACK_BOOTSTRAP_KEY: givenKey }: Settings,
+): Promise<string | null> {
+  return db.$transaction(async (tx) => {
+    await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended('first start', 0))`;
+    const first = await tx.organization.findFirst({ orderBy: { createdAt: 'asc' } });
+    if (first) {
+      if (givenKey) await ensureKey(tx, first.id, givenKey);
+      return null;
+    }
+
+    const name = usesSandbox ? SAMPLE_BUSINESS : 'My organization';
+    const { id, apiKey } = await createOrganization(tx, {
+      name,
+      apiKey: givenKey,
+      isSuperAdmin: true,
+    });
+    const key = localCommandKey(secrets);
+    await createApiKey(tx, id, { name: 'Local command line', key, isSuperAdmin: true });
+    if (usesSandbox) await createSamples(tx, id);
+    return givenKey ? null : apiKey;
+  });
+}
+
+/** This is the way back in for someone who has lost the first key. */
+async function ensureKey(tx: Queries, organizationId: string, key: string): Promise<void> {
+  if (await tx.apiKey.count({ where: { keyHash: hashApiKey(key) } })) return;
+  await createApiKey(tx, organizationId, {
+    name: 'RINGBACK_BOOTSTRAP_KEY',
+    key,
+    isSuperAdmin: true,
+  });
+}
+
+async function createSamples(tx: Queries, organizationId: string): Promise<void> {
+  const agent = await createAgent(tx, organizationId, newAgentSchema.parse(SAMPLE_AGENT));
+  await createPhoneNumber(tx, organizationId, { phone_number: SAMPLE_NUMBER, agent_id: agent.id });
+}
+
+/** Points the sandbox's sample number here. It is done at each start, as the port may have changed. */
+export async function connectSampleNumber(deps: Dependencies): Promise<void> {
+  const number = await deps.db.phoneNumber.findUnique({ where: { phoneNumber: SAMPLE_NUMBER } });
+  if (number) await connectPhoneNumber(deps, number.organizationId, number.id);
+}

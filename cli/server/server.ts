@@ -1,0 +1,124 @@
+import { mkdirSync } from 'node:fs';
+import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
+import { createApp } from '../../api/app.js';
+import { createApiRouter } from '../../api/router.js';
+import { createTwilioRouter } from '../../api/twilio/router.js';
+import { messageOf } from '../../domain/errors.js';
+import { Gateway } from '../../gateway/gateway.js';
+import type { Logger } from '../../services/log.js';
+import { DEFAULT_PORT, type Settings } from '../settings.js';
+import { UserError } from '../user-error.js';
+import { useBackingServices } from './backing-services.js';
+import { connectSampleNumber, ensureFirstOrganization } from './first-start.js';
+import { Listener, type UpgradeHandler } from './listener.js';
+import type { Role } from './roles.js';
+import { Teardown } from './teardown.js';
+import { wire, type Wiring } from './wiring.js';
+import { WorkerRole } from './worker-role.js';
+
+export interface ServerOptions {
+  settings: Settings;
+  roles: readonly Role[];
+  log: Logger;
+  /** Shows one line of progress to the person who is waiting. */
+  report: (line: string) => void;
+}
+
+export interface RunningServer {
+  /** Where this process can be reached from this machine. */
+  url: string;
+  deps: Wiring;
+  /** The first organization's key, when this start has generated it. */
+  newApiKey: string | null;
+  /** Lets live calls end, for as long as the settings allow or until `hurry`, then stops all. */
+  stop(hurry?: AbortSignal): Promise<void>;
+}
+
+export async function startServer(options: ServerOptions): Promise<RunningServer> {
+  const teardown = new Teardown(options.log);
+  try {
+    return await assemble(options, teardown);
+  } catch (error) {
+    await teardown.run();
+    throw error;
+  }
+}
+
+async function assemble(options: ServerOptions, teardown: Teardown): Promise<RunningServer> {
+  const { settings, roles, log, report } = options;
+  const onlyWorks = roles.every((role) => role === 'worker');
+  makeDataDir(settings.dataDir);
+
+  const listener = new Listener();
+  const wantedPort = settings.PORT ?? DEFAULT_PORT;
+  // Nothing but health checks comes to a worker's port, so it gives way to the other roles.
+  const port = await listener.open(settings.HOST, wantedPort, { mayMove: onlyWorks });
+  teardown.add(() => listener.close());
+  const publicUrl = settings.PUBLIC_URL ?? localUrl(settings.HOST, onlyWorks ? wantedPort : port);
+
+  const services = await useBackingServices(settings, report, teardown);
+  const deps = await wire({ settings, services, publicUrl, log, report, teardown });
+
+  const workers = roles.includes('worker') ? new WorkerRole(deps, services.temporal) : null;
+  if (workers) teardown.add(() => workers.stop());
+  await workers?.tried;
+  deps.outbox.start();
+  // Again, so that requests end before the database that they use is closed.
+  teardown.add(() => listener.close());
+
+  const metrics = new Registry();
+  collectDefaultMetrics({ register: metrics });
+  const gateway = roles.includes('gateway') ? createGateway(deps, metrics) : null;
+  const upgrades: UpgradeHandler[] = gateway ? [(...upgrade) => gateway.upgrade(...upgrade)] : [];
+
+  const servesApi = roles.includes('api');
+  const requestsPerSecond = settings.RINGBACK_REQUESTS_PER_SECOND;
+  const routers = servesApi
+    ? [createTwilioRouter(deps), createApiRouter({ ...deps, requestsPerSecond })]
+    : [];
+  const newApiKey = await ensureFirstOrganization(deps, settings);
+  if (servesApi && settings.usesSandbox) {
+    await connectSampleNumber(deps).catch((error: unknown) => {
+      log.warn({ err: error }, 'The sample number was not connected');
+    });
+  }
+
+  let stopping: Promise<void> | undefined;
+  // Calls are answered without Temporal, so only a process that does nothing else waits for it.
+  const isReady = (): boolean => !stopping && (!onlyWorks || workers?.isRunning === true);
+  listener.serve(createApp({ ...deps, routers, isReady, metrics }), upgrades);
+
+  async function stop(hurry = new AbortController().signal): Promise<void> {
+    if (gateway?.liveStreams) report(`Waiting for ${gateway.liveStreams} live call(s) to end`);
+    await gateway?.drain(settings.RINGBACK_DRAIN_SECONDS * 1000, hurry);
+    await teardown.run();
+  }
+  const url = localUrl(settings.HOST, port);
+  return { url, deps, newApiKey, stop: (hurry) => (stopping ??= stop(hurry)) };
+}
+
+function createGateway(deps: Wiring, metrics: Registry): Gateway {
+  const gateway = new Gateway(deps);
+  new Gauge({
+    name: 'ringback_live_calls',
+    help: 'Media streams that this gateway holds',
+    registers: [metrics],
+    collect() {
+      this.set(gateway.liveStreams);
+    },
+  });
+  return gateway;
+}
+
+function makeDataDir(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true, mode: 0o700 });
+  } catch (error) {
+    throw new UserError(`RINGBACK_DATA_DIR cannot be used: ${messageOf(error)}`);
+  }
+}
+
+function localUrl(host: string, port: number): string {
+  if (['0.0.0.0', '::'].includes(host)) return `http://127.0.0.1:${port}`;
+  return `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
+}

@@ -1,0 +1,97 @@
+import { join } from 'node:path';
+import type { Client } from '@temporalio/client';
+import { messageOf } from '../../domain/errors.js';
+import { DEFAULT_MODELS, servingModel } from '../../domain/model-catalogue.js';
+import type { GatewayDependencies } from '../../gateway/dependencies.js';
+import { createLocalTranscriber } from '../../providers/local/transcriber.js';
+import { OpenAiRealtimeSession } from '../../providers/openai/realtime/session.js';
+import { createTextModel } from '../../providers/openai/text-model.js';
+import { createOpenAiTranscriber } from '../../providers/openai/transcriber.js';
+import { FolderStorage } from '../../providers/storage/folder-storage.js';
+import { connectDatabase } from '../../services/database.js';
+import type { Logger } from '../../services/log.js';
+import { migrate } from '../../services/migrate.js';
+import { OutboxRelay } from '../../services/outbox/relay.js';
+import { Secrets } from '../../services/secrets.js';
+import { providerAccess } from '../provider-access.js';
+import type { Settings } from '../settings.js';
+import { createTemporalClient } from '../temporal-access.js';
+import { UserError } from '../user-error.js';
+import { VERSION } from '../version.js';
+import type { BackingServices } from './backing-services.js';
+import { generatedSecret } from './secret.js';
+import type { Teardown } from './teardown.js';
+
+export interface Wiring extends GatewayDependencies {
+  temporal: Client;
+  outbox: OutboxRelay;
+}
+
+export interface WiringOptions {
+  settings: Settings;
+  services: BackingServices;
+  publicUrl: string;
+  log: Logger;
+  report: (line: string) => void;
+  teardown: Teardown;
+}
+
+/** Migrates the database, and makes one of everything that the roles depend on. */
+export async function wire(options: WiringOptions): Promise<Wiring> {
+  const { settings, services, publicUrl, log, report, teardown } = options;
+  await migrate(services.databaseUrl).catch((error: unknown) => {
+    const which = settings.DATABASE_URL ? 'The database at DATABASE_URL' : 'The embedded database';
+    throw new UserError(`${which} cannot be used: ${messageOf(error)}`);
+  });
+  const database = connectDatabase(services.databaseUrl, log);
+  teardown.add(() => database.close());
+
+  const temporal = createTemporalClient(services.temporal);
+  const outbox = new OutboxRelay(database.db, temporal, log);
+  teardown.add(() => outbox.stop().then(() => temporal.connection.close()));
+
+  const access = providerAccess(settings, services.sandboxUrl);
+  const textModel = settings.TEXT_MODEL ?? DEFAULT_MODELS.text;
+  const transcriptionModel = settings.TRANSCRIPTION_MODEL ?? DEFAULT_MODELS.transcription;
+  for (const model of [textModel, transcriptionModel]) {
+    const { warning } = servingModel(model, new Date());
+    if (warning) log.warn(warning);
+  }
+  const transcriber =
+    settings.transcriber === 'local'
+      ? createLocalTranscriber({
+          model: settings.WHISPER_MODEL,
+          cacheDir: settings.cacheDir,
+          report,
+        })
+      : createOpenAiTranscriber({
+          access: access.openai,
+          model: transcriptionModel,
+          diarize: settings.TRANSCRIPTION_DIARIZE,
+        });
+  teardown.add(() => transcriber.close());
+
+  const { uiUrl, namespace } = services.temporal;
+  return {
+    db: database.db,
+    pool: database.pool,
+    log,
+    temporal,
+    outbox,
+    publicUrl,
+    transcriber,
+    secrets: new Secrets(settings.RINGBACK_SECRET ?? generatedSecret(settings.dataDir)),
+    storage: new FolderStorage(join(settings.dataDir, 'audio')),
+    textModel: createTextModel({ access: access.text, model: textModel }),
+    platformTwilio: access.twilio,
+    openModel: (setup, onEvent) => new OpenAiRealtimeSession(access.openai, setup, onEvent),
+    silenceLimitMs: settings.RINGBACK_SILENCE_SECONDS * 1000,
+    system: {
+      version: VERSION,
+      sandbox_url: services.sandboxUrl,
+      sandbox_models: settings.OPENAI_API_KEY === undefined,
+      transcriber: settings.transcriber,
+      temporal_workflows_url: uiUrl && `${uiUrl}/namespaces/${namespace}/workflows`,
+    },
+  };
+}

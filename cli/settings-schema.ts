@@ -1,0 +1,102 @@
+import { z } from 'zod';
+
+function whole(min: number, max: number): z.ZodType<number, string> {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z
+    .string()
+    .regex(/^\d+$/, error)
+    .transform(Number)
+    .pipe(z.number().min(min, error).max(max, error));
+}
+
+function oneOf<const Values extends readonly string[]>(
+  values: Values,
+): z.ZodType<Values[number], string> {
+  const error = `must be one of ${values.join(', ')}`;
+  return z.string().toLowerCase().pipe(z.enum(values, { error }));
+}
+
+const flag = z.stringbool({ error: 'must be true or false' });
+
+const baseUrl = z
+  .url({ protocol: /^https?$/, error: 'must be an http or https URL', abort: true })
+  .refine((url) => !/[?#]/.test(url), 'must have no query or fragment')
+  .transform((url) => new URL(url).href.replace(/\/+$/, ''));
+
+const token = z.string().regex(/^[!-~]+$/, 'must be plain ASCII with no spaces');
+
+/** Every setting, by its name in the environment. `docs/settings.md` explains them. */
+export const environmentSchema = z.object({
+  PORT: whole(0, 65_535).optional(),
+  HOST: z.string().default('127.0.0.1'),
+  PUBLIC_URL: baseUrl.optional(),
+  LOG_LEVEL: oneOf(['trace', 'debug', 'info', 'warn', 'error', 'silent']).default('info'),
+
+  RINGBACK_DATA_DIR: z.string().optional(),
+  RINGBACK_CACHE_DIR: z.string().optional(),
+  RINGBACK_SECRET: z.string().min(16, 'must be at least 16 characters').optional(),
+  RINGBACK_BOOTSTRAP_KEY: token.min(8, 'must be at least 8 characters').optional(),
+  RINGBACK_REQUESTS_PER_SECOND: whole(1, 1_000_000).default(200),
+  RINGBACK_SILENCE_SECONDS: whole(1, 3600).default(60),
+  RINGBACK_DRAIN_SECONDS: whole(0, 14_400).default(25),
+  RINGBACK_ALLOW_PRIVATE_URLS: flag.default(false),
+  RINGBACK_URL: baseUrl.optional(),
+  RINGBACK_API_KEY: token.optional(),
+
+  DATABASE_URL: z
+    .string()
+    .regex(/^postgres(ql)?:\/\//, 'must start with postgres:// or postgresql://')
+    .optional(),
+  TEMPORAL_ADDRESS: z
+    .string()
+    .regex(/^(\[[\da-f:]+\]|[\w.-]+)(:\d+)?$/i, 'must be host:port, such as localhost:7233')
+    .optional(),
+  TEMPORAL_NAMESPACE: z.string().default('default'),
+  TEMPORAL_UI_URL: baseUrl.optional(),
+  TEMPORAL_API_KEY: token.optional(),
+  TEMPORAL_TLS: flag.optional(),
+  TEMPORAL_TLS_SERVER_NAME: z.string().optional(),
+  TEMPORAL_TLS_SERVER_CA_CERT_PATH: z.string().optional(),
+  TEMPORAL_TLS_CLIENT_CERT_PATH: z.string().optional(),
+  TEMPORAL_TLS_CLIENT_KEY_PATH: z.string().optional(),
+  TEMPORAL_CLI_PATH: z.string().optional(),
+
+  TWILIO_ACCOUNT_SID: z
+    .string()
+    .regex(/^AC[A-Za-z0-9]+$/, 'must be the account SID, which starts with AC')
+    .optional(),
+  TWILIO_AUTH_TOKEN: token.optional(),
+  TWILIO_BASE_URL: baseUrl.optional(),
+
+  OPENAI_API_KEY: token.optional(),
+  OPENAI_BASE_URL: baseUrl.optional(),
+  TEXT_BASE_URL: baseUrl.optional(),
+  TEXT_API_KEY: token.optional(),
+  TEXT_MODEL: z.string().optional(),
+  TRANSCRIBER: oneOf(['openai', 'local']).optional(),
+  TRANSCRIPTION_MODEL: z.string().optional(),
+  TRANSCRIPTION_DIARIZE: flag.default(true),
+  WHISPER_MODEL: z.string().default('base'),
+});
+export type RawSettings = z.output<typeof environmentSchema>;
+
+type Name = keyof RawSettings;
+
+/** Settings that make no sense without another. */
+const NEEDS: [given: Name, needed: Name, because?: string][] = [
+  ['TWILIO_ACCOUNT_SID', 'TWILIO_AUTH_TOKEN'],
+  ['TWILIO_AUTH_TOKEN', 'TWILIO_ACCOUNT_SID'],
+  ['TWILIO_BASE_URL', 'TWILIO_ACCOUNT_SID'],
+  ['TWILIO_ACCOUNT_SID', 'OPENAI_API_KEY', "a real caller must never hear the sandbox's script"],
+  ['OPENAI_BASE_URL', 'OPENAI_API_KEY'],
+  ['TEMPORAL_API_KEY', 'TEMPORAL_ADDRESS'],
+  ['TEMPORAL_TLS_CLIENT_CERT_PATH', 'TEMPORAL_TLS_CLIENT_KEY_PATH'],
+  ['TEMPORAL_TLS_CLIENT_KEY_PATH', 'TEMPORAL_TLS_CLIENT_CERT_PATH'],
+];
+
+export function missingCompanions(environment: Record<string, unknown>): string[] {
+  return NEEDS.filter(([given, needed]) => environment[given] && !environment[needed]).map(
+    ([given, needed, because]) =>
+      `${needed} is missing, and ${given} needs it${because ? `: ${because}` : ''}`,
+  );
+}

@@ -1,0 +1,51 @@
+import { readFileSync } from 'node:fs';
+import { Client, Connection, type TLSConfig } from '@temporalio/client';
+import { messageOf } from '../domain/errors.js';
+import { EMBEDDED_NAMESPACE } from './embedded/temporal.js';
+import type { Settings } from './settings.js';
+import { UserError } from './user-error.js';
+
+export interface TemporalAccess {
+  connection: { address: string; apiKey?: string; tls?: TLSConfig | false };
+  namespace: string;
+  uiUrl: string | null;
+}
+
+export function embeddedTemporalAccess(address: string, uiUrl: string | null): TemporalAccess {
+  return { connection: { address }, namespace: EMBEDDED_NAMESPACE, uiUrl };
+}
+
+export function ownTemporalAccess(settings: Settings, address: string): TemporalAccess {
+  return {
+    connection: { address, apiKey: settings.TEMPORAL_API_KEY, tls: tlsOf(settings) },
+    namespace: settings.TEMPORAL_NAMESPACE,
+    uiUrl: settings.TEMPORAL_UI_URL ?? null,
+  };
+}
+
+/** Connects on first use, so that a process can answer calls while Temporal is away. */
+export function createTemporalClient({ connection, namespace }: TemporalAccess): Client {
+  // gRPC's own back-off grows to two minutes, which the outbox would have to sit out.
+  const channelArgs = { 'grpc.max_reconnect_backoff_ms': 2000 };
+  return new Client({ connection: Connection.lazy({ ...connection, channelArgs }), namespace });
+}
+
+function tlsOf(settings: Settings): TLSConfig | false {
+  const read = (name: keyof Settings & `TEMPORAL_TLS_${string}_PATH`): Buffer | undefined => {
+    const path = settings[name];
+    try {
+      return path === undefined ? undefined : readFileSync(path);
+    } catch (error) {
+      throw new UserError(`${name} cannot be read: ${messageOf(error)}`);
+    }
+  };
+  const crt = read('TEMPORAL_TLS_CLIENT_CERT_PATH');
+  const key = read('TEMPORAL_TLS_CLIENT_KEY_PATH');
+  const tls = {
+    serverNameOverride: settings.TEMPORAL_TLS_SERVER_NAME,
+    serverRootCACertificate: read('TEMPORAL_TLS_SERVER_CA_CERT_PATH'),
+    clientCertPair: crt && key && { crt, key },
+  };
+  const implied = [settings.TEMPORAL_API_KEY, ...Object.values(tls)].some(Boolean);
+  return (settings.TEMPORAL_TLS ?? implied) && tls;
+}

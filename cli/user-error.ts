@@ -1,0 +1,4 @@
+/** A fault that the person at the terminal can mend. It is shown without a stack. */
+export class UserError extends Error {
+  override readonly name = 'UserError';
+}

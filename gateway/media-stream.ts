@@ -1,0 +1,109 @@
+import type { WebSocket } from 'ws';
+import { Refusal } from '../domain/errors.js';
+import { badTicket, readTicket } from '../services/calls/stream-ticket.js';
+import { claimStream } from '../services/calls/streams.js';
+import type { GatewayDependencies } from './dependencies.js';
+import { LiveCall } from './live-call.js';
+import { closeSocket, PhoneLine } from './phone-line.js';
+import { decodeFrame, type PhoneFrame } from './stream-codec.js';
+
+const START_WITHIN_MS = 10_000;
+/** Ten seconds of Twilio's 20 ms frames. */
+const MAX_EARLY_FRAMES = 500;
+const [INVALID_DATA, POLICY_VIOLATION, INTERNAL_ERROR] = [1007, 1008, 1011];
+
+type State =
+  | { name: 'awaiting_start' }
+  | { name: 'claiming'; early: PhoneFrame[] }
+  | { name: 'live'; call: LiveCall }
+  | { name: 'refused' };
+
+/** One socket from Twilio: checks its ticket, then passes its frames to the call. */
+export class MediaStream {
+  /** Settles when the socket has closed and all of its call is saved. */
+  readonly finished: Promise<void>;
+  private state: State = { name: 'awaiting_start' };
+  private readonly openedAtMs = performance.now();
+  private claim: Promise<void> = Promise.resolve();
+  private warned = false;
+
+  constructor(
+    private readonly deps: GatewayDependencies,
+    private readonly organizationId: string,
+    private readonly socket: WebSocket,
+  ) {
+    this.finished = new Promise<void>((lineClosed) => {
+      socket.on('close', () => lineClosed());
+      socket.on('error', (error) => this.warnOnce(error.message));
+      socket.on('message', (data: Buffer) => {
+        const frame = decodeFrame(data.toString());
+        if (frame.type !== 'stop') return this.receive(frame);
+        lineClosed();
+        this.close();
+      });
+    }).then(() => this.finish());
+  }
+
+  tick(nowMs: number): void {
+    if (this.state.name === 'live') this.state.call.tick(nowMs);
+    if (this.state.name === 'awaiting_start' && nowMs - this.openedAtMs > START_WITHIN_MS) {
+      this.refuse(POLICY_VIOLATION, 'No start frame came');
+    }
+  }
+
+  close(): void {
+    closeSocket(this.socket, 1000, '');
+  }
+
+  private receive(frame: PhoneFrame): void {
+    const { state } = this;
+    if (state.name === 'live') {
+      const { conversation } = state.call;
+      if (frame.type === 'audio') conversation.hearAudio(frame.audio);
+      else if (frame.type === 'mark') conversation.hearMark(frame.name);
+      else if (frame.type === 'key') conversation.hearKey(frame.digit);
+      // One bad frame is no reason to drop a caller.
+      else if (frame.type === 'unreadable') this.warnOnce(frame.cause);
+    } else if (state.name === 'claiming') {
+      if (state.early.push(frame) > MAX_EARLY_FRAMES) state.early.shift();
+    } else if (state.name === 'awaiting_start') {
+      if (frame.type === 'unreadable') this.refuse(INVALID_DATA, frame.cause);
+      if (frame.type === 'start') this.claim = this.start(frame);
+    }
+  }
+
+  private async start(frame: Extract<PhoneFrame, { type: 'start' }>): Promise<void> {
+    const early: PhoneFrame[] = [];
+    this.state = { name: 'claiming', early };
+    try {
+      const ref = readTicket(this.deps.secrets, frame.ticket, Date.now());
+      if (ref.organizationId !== this.organizationId)
+        throw badTicket('is for another organization');
+      const stream = await claimStream(this.deps.db, ref, frame.callSid);
+      const line = new PhoneLine(this.socket, frame.streamSid);
+      this.state = { name: 'live', call: new LiveCall(this.deps, stream, line) };
+      for (const held of early) this.receive(held);
+    } catch (error) {
+      if (error instanceof Refusal) return this.refuse(POLICY_VIOLATION, error.message);
+      this.deps.log.error({ err: error }, 'A stream could not be started');
+      this.refuse(INTERNAL_ERROR, 'The call could not be loaded');
+    }
+  }
+
+  private async finish(): Promise<void> {
+    await this.claim;
+    if (this.state.name === 'live') await this.state.call.finish();
+  }
+
+  private refuse(code: number, cause: string): void {
+    this.state = { name: 'refused' };
+    this.deps.log.warn({ organizationId: this.organizationId, cause }, 'A stream was refused');
+    closeSocket(this.socket, code, cause);
+  }
+
+  private warnOnce(cause: string): void {
+    if (this.warned) return;
+    this.warned = true;
+    this.deps.log.warn({ organizationId: this.organizationId, cause }, 'A stream sent a bad frame');
+  }
+}

@@ -1,0 +1,141 @@
+import type { Turn, TurnRole } from '../domain/call.js';
+import { heardText, type PlayedReply } from '../domain/heard-text.js';
+
+/** Audio ends in a breath of silence, so a reply that lacks only this much was heard whole. */
+const TRAILING_SILENCE_MS = 100;
+
+interface OpenTurn {
+  position: number;
+  startedAt: Date;
+  text: string;
+}
+
+interface OpenCallerTurn extends OpenTurn {
+  speaking: boolean;
+  cutOff: boolean;
+}
+
+interface OpenReply extends OpenTurn, PlayedReply {
+  generating: boolean;
+  interrupted: boolean;
+}
+
+/**
+ * Puts the conversation together. A turn gets its place when it begins, because its words can
+ * arrive after those of the next, and is reported when all that was heard of it is known.
+ */
+export class Turns {
+  private readonly callerTurns = new Map<string, OpenCallerTurn>();
+  private readonly replies = new Map<string, OpenReply>();
+  private nextPosition = 0;
+
+  constructor(private readonly onFinished: (turn: Turn) => void) {}
+
+  get callerIsSpeaking(): boolean {
+    for (const turn of this.callerTurns.values()) if (turn.speaking) return true;
+    return false;
+  }
+
+  get awaitsCallerWords(): boolean {
+    return this.callerTurns.size > 0;
+  }
+
+  callerStarted(turnId: string): OpenCallerTurn {
+    for (const earlier of this.callerTurns.values()) earlier.speaking = false;
+    const turn = { ...this.open(), speaking: true, cutOff: false };
+    this.callerTurns.set(turnId, turn);
+    return turn;
+  }
+
+  callerStopped(turnId: string): void {
+    const turn = this.callerTurns.get(turnId);
+    if (turn) turn.speaking = false;
+  }
+
+  callerSaid(turnId: string, text: string, final: boolean): void {
+    const turn = this.callerTurns.get(turnId) ?? { ...this.open(), speaking: false, cutOff: false };
+    turn.text = final ? text || turn.text : turn.text + text;
+    this.callerTurns.set(turnId, turn);
+    if (!final) return;
+    this.callerTurns.delete(turnId);
+    this.report('caller', turn, turn.text, turn.cutOff);
+  }
+
+  /** A turn that is whole at once, such as pressed keys. */
+  callerDid(text: string): void {
+    this.report('caller', this.open(), text, false);
+  }
+
+  /** The line closed while the caller was speaking. */
+  cutCallerOff(): void {
+    for (const turn of this.callerTurns.values()) turn.cutOff ||= turn.speaking;
+  }
+
+  replyStarted(replyId: string): void {
+    const progress = { sentMs: 0, heardMs: 0, complete: false };
+    this.replies.set(replyId, {
+      ...this.open(),
+      ...progress,
+      generating: true,
+      interrupted: false,
+    });
+  }
+
+  replySaid(replyId: string, text: string, final: boolean): void {
+    const reply = this.replies.get(replyId);
+    if (reply) reply.text = final ? text : reply.text + text;
+  }
+
+  mayPlay(replyId: string): boolean {
+    return this.replies.get(replyId)?.interrupted === false;
+  }
+
+  replySent(replyId: string, durationMs: number): void {
+    const reply = this.replies.get(replyId);
+    if (reply) reply.sentMs += durationMs;
+  }
+
+  replyHeard(replyId: string, durationMs: number): void {
+    this.updateReply(replyId, (reply) => (reply.heardMs += durationMs));
+  }
+
+  replyDone(replyId: string, complete: boolean): void {
+    this.updateReply(replyId, (reply) => Object.assign(reply, { generating: false, complete }));
+  }
+
+  /** No more of any open reply will be heard. Returns how much of each was. */
+  interruptReplies(): { replyId: string; heardMs: number }[] {
+    const playing = [...this.replies].filter(([, reply]) => !reply.interrupted);
+    for (const [replyId] of playing)
+      this.updateReply(replyId, (reply) => (reply.interrupted = true));
+    return playing.map(([replyId, { heardMs }]) => ({ replyId, heardMs: Math.floor(heardMs) }));
+  }
+
+  /** Nothing more will come from the model: report every turn as it stands. */
+  finishAll(): void {
+    this.interruptReplies();
+    for (const [replyId, { complete }] of this.replies) this.replyDone(replyId, complete);
+    for (const turnId of this.callerTurns.keys()) this.callerSaid(turnId, '', true);
+  }
+
+  private updateReply(replyId: string, change: (reply: OpenReply) => unknown): void {
+    const reply = this.replies.get(replyId);
+    if (!reply) return;
+    change(reply);
+    if (reply.generating || (!reply.interrupted && reply.heardMs < reply.sentMs)) return;
+    this.replies.delete(replyId);
+    if (reply.heardMs === 0) return;
+    const whole = reply.complete && reply.heardMs >= reply.sentMs - TRAILING_SILENCE_MS;
+    this.report('agent', reply, whole ? reply.text : heardText(reply), !whole);
+  }
+
+  private open(): OpenTurn {
+    return { position: this.nextPosition++, startedAt: new Date(), text: '' };
+  }
+
+  private report(role: TurnRole, turn: OpenTurn, words: string, cutOff: boolean): void {
+    const text = words.trim();
+    if (text)
+      this.onFinished({ position: turn.position, startedAt: turn.startedAt, role, text, cutOff });
+  }
+}

@@ -1,0 +1,119 @@
+import type { RealtimeClientEvent } from 'openai/resources/realtime/realtime';
+import type { ModelEvent } from '../../realtime-model.js';
+import type { ServerEvent } from './server-events.js';
+
+type ResponseEvent = Extract<ServerEvent, { type: `response.${string}` }>;
+
+interface RunningResponse {
+  id: string;
+  /** Its audio keeps arriving for a moment after the caller interrupts. */
+  silenced: boolean;
+  /** Its replies, and whether each is still being made. */
+  replies: Map<string, { open: boolean }>;
+  cuts: Map<string, number>;
+}
+
+/** Follows the model's responses, of which only one may run at a time. */
+export class Responses {
+  private running: RunningResponse | null = null;
+  private anotherIsWanted = false;
+
+  constructor(
+    private readonly send: (event: RealtimeClientEvent) => void,
+    private readonly emit: (event: ModelEvent) => void,
+  ) {}
+
+  request(): void {
+    if (this.running) this.anotherIsWanted = true;
+    else this.send({ type: 'response.create' });
+  }
+
+  /** The provider cancels the response by itself, and answers the caller's new turn next. */
+  silenceCurrent(): void {
+    if (this.running) this.running.silenced = true;
+    this.anotherIsWanted = false;
+  }
+
+  cut(replyId: string, heardMs: number): void {
+    const stillRunning = this.running?.replies.has(replyId) ? this.running : null;
+    // A cut made before its response is done leaves the words in the model's context, so repeat it.
+    stillRunning?.cuts.set(replyId, heardMs);
+    if (!stillRunning || heardMs > 0) this.sendCut(replyId, heardMs);
+  }
+
+  receive(event: ResponseEvent): void {
+    switch (event.type) {
+      case 'response.output_audio.delta':
+        if (this.openReply(event.response_id, event.item_id).silenced) return;
+        return this.emit({ type: 'audio', replyId: event.item_id, audio: event.delta });
+      case 'response.output_audio_transcript.delta':
+        return this.emitWords(event, event.delta, false);
+      case 'response.output_audio_transcript.done':
+        return this.emitWords(event, event.transcript, true);
+      case 'response.output_item.added':
+        if (event.item.type === 'message') this.openReply(event.response_id, event.item.id);
+        return;
+      case 'response.output_item.done':
+        return this.closeReply(event.item.id, event.item.status !== 'incomplete');
+      case 'response.created':
+        this.responseNamed(event.response.id);
+        return;
+      case 'response.done':
+        if (this.running?.id === event.response.id)
+          this.finish(event.response.status === 'completed');
+        if (this.running || !this.anotherIsWanted) return;
+        this.anotherIsWanted = false;
+        return this.request();
+    }
+  }
+
+  private responseNamed(id: string): RunningResponse {
+    if (this.running && (this.running.id === id || id === '')) return this.running;
+    if (this.running) this.finish(false);
+    this.running = { id, silenced: false, replies: new Map(), cuts: new Map() };
+    this.emit({ type: 'response_started' });
+    return this.running;
+  }
+
+  private openReply(responseId: string, replyId: string): RunningResponse {
+    const response = this.responseNamed(responseId);
+    if (!response.replies.has(replyId)) {
+      response.replies.set(replyId, { open: true });
+      if (response.silenced) response.cuts.set(replyId, 0);
+      this.emit({ type: 'reply_started', replyId });
+    }
+    return response;
+  }
+
+  private emitWords(
+    { response_id, item_id: replyId }: { response_id: string; item_id: string },
+    text: string,
+    final: boolean,
+  ): void {
+    if (!final) this.openReply(response_id, replyId);
+    this.emit({ type: 'reply_transcript', replyId, text, final });
+  }
+
+  private closeReply(replyId: string, complete: boolean): void {
+    const reply = this.running?.replies.get(replyId);
+    if (!reply?.open) return;
+    reply.open = false;
+    this.emit({ type: 'reply_done', replyId, complete: complete && !this.running?.silenced });
+  }
+
+  private finish(complete: boolean): void {
+    for (const replyId of this.running?.replies.keys() ?? []) this.closeReply(replyId, complete);
+    for (const [replyId, heardMs] of this.running?.cuts ?? []) this.sendCut(replyId, heardMs);
+    this.running = null;
+    this.emit({ type: 'response_done' });
+  }
+
+  /** The provider refuses to truncate a reply that has no audio, so an unheard one is deleted. */
+  private sendCut(item_id: string, heardMs: number): void {
+    this.send(
+      heardMs > 0
+        ? { type: 'conversation.item.truncate', item_id, content_index: 0, audio_end_ms: heardMs }
+        : { type: 'conversation.item.delete', item_id },
+    );
+  }
+}

@@ -1,0 +1,99 @@
+import { z } from 'zod';
+import type { TokenUsage } from '../../realtime-model.js';
+
+const count = z.number().catch(0);
+const counts = z
+  .object({ text_tokens: count, audio_tokens: count })
+  .catch({ text_tokens: 0, audio_tokens: 0 });
+
+const usageSchema = z
+  .object({
+    output_tokens: count,
+    input_token_details: z
+      .object({ text_tokens: count, audio_tokens: count, cached_tokens_details: counts })
+      .nullish(),
+    output_token_details: counts,
+  })
+  .transform(({ input_token_details: input, output_token_details, output_tokens }): TokenUsage => {
+    const cachedText = input?.cached_tokens_details.text_tokens ?? 0;
+    const cachedAudio = input?.cached_tokens_details.audio_tokens ?? 0;
+    const audioOut = output_token_details.audio_tokens;
+    return {
+      textIn: Math.max(0, (input?.text_tokens ?? 0) - cachedText),
+      audioIn: Math.max(0, (input?.audio_tokens ?? 0) - cachedAudio),
+      cachedText,
+      cachedAudio,
+      // Reasoning is billed as text, and is counted in the total alone.
+      textOut: Math.max(output_token_details.text_tokens, output_tokens - audioOut),
+      audioOut,
+    };
+  });
+
+const faultSchema = z.object({
+  type: z.string().nullish(),
+  code: z.string().nullish(),
+  message: z.string().nullish(),
+});
+export type Fault = z.infer<typeof faultSchema>;
+
+const item_id = z.string();
+const ofReply = { item_id, response_id: z.string().default('') };
+const outputItem = {
+  response_id: ofReply.response_id,
+  item: z.object({ id: z.string(), type: z.string(), status: z.string().nullish() }),
+};
+
+function event<Type extends string, Shape extends z.ZodRawShape>(
+  type: Type,
+  shape: Shape,
+): z.ZodObject<{ type: z.ZodLiteral<Type> } & Shape> {
+  return z.object({ type: z.literal(type), ...shape });
+}
+
+const serverEventSchema = z.discriminatedUnion('type', [
+  event('session.updated', {}),
+  event('error', { error: faultSchema }),
+  event('input_audio_buffer.speech_started', { item_id }),
+  event('input_audio_buffer.speech_stopped', { item_id }),
+  event('input_audio_buffer.committed', { item_id }),
+  event('conversation.item.input_audio_transcription.delta', { item_id, delta: z.string() }),
+  event('conversation.item.input_audio_transcription.completed', {
+    item_id,
+    transcript: z.string(),
+  }),
+  event('conversation.item.input_audio_transcription.failed', { item_id }),
+  event('response.created', { response: z.object({ id: z.string() }) }),
+  event('response.output_item.added', outputItem),
+  event('response.output_item.done', outputItem),
+  event('response.output_audio.delta', { ...ofReply, delta: z.base64() }),
+  event('response.output_audio_transcript.delta', { ...ofReply, delta: z.string() }),
+  event('response.output_audio_transcript.done', { ...ofReply, transcript: z.string() }),
+  event('response.done', {
+    response: z.object({
+      id: z.string(),
+      status: z.string(),
+      status_details: z.object({ error: faultSchema.nullish() }).nullish(),
+      usage: usageSchema.nullish(),
+    }),
+  }),
+]);
+export type ServerEvent = z.infer<typeof serverEventSchema>;
+
+const USED_TYPES = new Set<unknown>(serverEventSchema.options.map(({ shape }) => shape.type.value));
+
+export type ReadEvent = ServerEvent | { type: 'ignored' } | { type: 'unreadable'; cause: string };
+
+export function readServerEvent(text: string): ReadEvent {
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch {
+    return { type: 'unreadable', cause: 'it is not JSON' };
+  }
+  const type = typeof json === 'object' && json !== null && 'type' in json ? json.type : undefined;
+  if (!USED_TYPES.has(type)) return { type: 'ignored' };
+  const parsed = serverEventSchema.safeParse(json);
+  if (parsed.success) return parsed.data;
+  const field = parsed.error.issues[0]?.path.join('.');
+  return { type: 'unreadable', cause: `its ${String(type)} has no valid ${field}` };
+}

@@ -1,0 +1,147 @@
+import type { RealtimeClientEvent } from 'openai/resources/realtime/realtime';
+import type { OpenAiRealtimeConfig } from '../../../domain/realtime-config.js';
+import { ModelSocket } from '../../model-socket.js';
+import type {
+  ModelEvent,
+  PhoneAudio,
+  RealtimeSession,
+  RealtimeSetup,
+} from '../../realtime-model.js';
+import type { OpenAiAccess } from '../client.js';
+import { CallerItems } from './caller-items.js';
+import { Responses } from './responses.js';
+import { readServerEvent, type Fault, type ReadEvent } from './server-events.js';
+import { sessionConfig } from './session-config.js';
+
+const ENDS_THE_SESSION = /^(invalid_api_key|insufficient_quota|session_expired|model_not_found)$/;
+const MAY_PASS = /^(server_error|session_expired)$/;
+
+export class OpenAiRealtimeSession implements RealtimeSession {
+  private readonly socket: ModelSocket;
+  private readonly responses: Responses;
+  private readonly callerItems = new CallerItems();
+  private ready = false;
+
+  constructor(
+    { baseUrl, apiKey }: OpenAiAccess,
+    private readonly setup: RealtimeSetup<OpenAiRealtimeConfig>,
+    private readonly emit: (event: ModelEvent) => void,
+  ) {
+    const model = encodeURIComponent(setup.config.model);
+    const url = `${baseUrl.replace(/^http/, 'ws')}/realtime?model=${model}`;
+    this.responses = new Responses((event) => this.send(event), emit);
+    this.socket = new ModelSocket(
+      'openai',
+      url,
+      { authorization: `Bearer ${apiKey}` },
+      {
+        onOpen: () => this.send({ type: 'session.update', session: sessionConfig(setup) }),
+        onMessage: (data) => this.receive(readServerEvent(data.toString())),
+        onClose: (code) => this.socket.fail(`closed its socket (${code})`, { retryable: true }),
+        onFailure: (error) => emit({ type: 'failed', error }),
+      },
+    );
+  }
+
+  sendAudio(audio: PhoneAudio): void {
+    this.socket.send(`{"type":"input_audio_buffer.append","audio":"${audio}"}`);
+  }
+
+  addContext(text: string): void {
+    this.addText('system', text);
+  }
+
+  addCallerText(text: string): void {
+    this.addText('user', text);
+  }
+
+  requestResponse(): void {
+    this.responses.request();
+  }
+
+  cutReply(replyId: string, heardMs: number): void {
+    this.responses.cut(replyId, heardMs);
+  }
+
+  endCallerTurn(): void {
+    this.send({ type: 'input_audio_buffer.commit' });
+  }
+
+  close(): void {
+    this.socket.close();
+  }
+
+  private addText(role: 'system' | 'user', text: string): void {
+    this.send({
+      type: 'conversation.item.create',
+      item: { type: 'message', role, content: [{ type: 'input_text', text }] },
+    });
+  }
+
+  private send(event: RealtimeClientEvent): void {
+    this.socket.send(JSON.stringify(event));
+  }
+
+  private receive(event: ReadEvent): void {
+    switch (event.type) {
+      case 'response.output_audio.delta':
+      case 'response.output_audio_transcript.delta':
+      case 'response.output_audio_transcript.done':
+      case 'response.output_item.added':
+      case 'response.output_item.done':
+      case 'response.created':
+        return this.responses.receive(event);
+      case 'response.done': {
+        const { id: responseId, status, status_details, usage: tokens } = event.response;
+        const { model } = this.setup.config;
+        if (tokens) this.emit({ type: 'usage', responseId, model, tokens });
+        if (status === 'failed') return this.fail(status_details?.error ?? {});
+        return this.responses.receive(event);
+      }
+      case 'input_audio_buffer.speech_started': {
+        const interrupts = this.setup.config.vad.interrupt_response;
+        if (interrupts) this.responses.silenceCurrent();
+        this.callerItems.speechStarted(event.item_id);
+        return this.emit({ type: 'speech_started', turnId: event.item_id, interrupts });
+      }
+      case 'input_audio_buffer.speech_stopped':
+        return this.emit({ type: 'speech_stopped', turnId: event.item_id });
+      case 'input_audio_buffer.committed':
+        return this.callerItems.committed(event.item_id);
+      case 'conversation.item.input_audio_transcription.delta':
+        return this.emitCallerWords(event.item_id, event.delta, false);
+      case 'conversation.item.input_audio_transcription.completed':
+        return this.emitCallerWords(event.item_id, event.transcript, true);
+      case 'conversation.item.input_audio_transcription.failed':
+        this.emit({ type: 'warning', message: "OpenAI could not transcribe a caller's turn" });
+        return this.emitCallerWords(event.item_id, '', true);
+      case 'session.updated':
+        if (this.ready) return;
+        this.ready = true;
+        return this.emit({ type: 'ready' });
+      case 'error':
+        return this.receiveError(event.error);
+      case 'unreadable':
+        return this.emit({ type: 'warning', message: `OpenAI sent a bad frame: ${event.cause}` });
+      case 'ignored':
+    }
+  }
+
+  private emitCallerWords(itemId: string, text: string, final: boolean): void {
+    this.emit({ type: 'caller_transcript', turnId: this.callerItems.turnOf(itemId), text, final });
+  }
+
+  private receiveError(fault: Fault): void {
+    // A refused set-up would leave a session with the wrong prompt and the wrong audio format.
+    if (!this.ready || ENDS_THE_SESSION.test(fault.code ?? '')) return this.fail(fault);
+    this.emit({ type: 'warning', message: `OpenAI refused an event: ${fault.code ?? fault.type}` });
+  }
+
+  private fail({ type, code, message }: Fault): void {
+    const cause = code ?? type ?? 'server_error';
+    this.socket.fail(`failed (${cause})${message ? `: ${message}` : ''}`, {
+      retryable: MAY_PASS.test(cause) || type === 'server_error',
+      code: cause,
+    });
+  }
+}

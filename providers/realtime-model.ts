@@ -1,0 +1,63 @@
+import type { RealtimeConfig } from '../domain/realtime-config.js';
+import type { ProviderError } from './provider-error.js';
+
+/** 8 kHz µ-law in base64, which is how both the carrier and the gateway hold it. */
+export type PhoneAudio = string;
+
+export interface RealtimeSetup<Config extends RealtimeConfig = RealtimeConfig> {
+  config: Config;
+  instructions: string;
+  languages: string[];
+  vocabulary: string[];
+}
+
+/** Token counts that do not overlap, so that each is priced once. */
+export interface TokenUsage {
+  textIn: number;
+  cachedText: number;
+  audioIn: number;
+  cachedAudio: number;
+  textOut: number;
+  audioOut: number;
+}
+
+/** The one vocabulary that every provider's session speaks. */
+export type ModelEvent =
+  | { type: 'ready' }
+  | { type: 'speech_started'; turnId: string; interrupts: boolean }
+  | { type: 'speech_stopped'; turnId: string }
+  /** `text` adds to the turn, unless it is `final`: then it is the whole of it, or empty if lost. */
+  | { type: 'caller_transcript'; turnId: string; text: string; final: boolean }
+  | { type: 'response_started' }
+  | { type: 'reply_started'; replyId: string }
+  | { type: 'audio'; replyId: string; audio: PhoneAudio }
+  | { type: 'reply_transcript'; replyId: string; text: string; final: boolean }
+  /** No more of it will come. It is `complete` unless the model was stopped short. */
+  | { type: 'reply_done'; replyId: string; complete: boolean }
+  | { type: 'response_done' }
+  | { type: 'usage'; responseId: string; model: string; tokens: TokenUsage }
+  /** The session goes on. */
+  | { type: 'warning'; message: string }
+  /** The session is over, and says nothing more. */
+  | { type: 'failed'; error: ProviderError };
+
+/** Apart from `close`, its methods may be called only after `ready`. */
+export interface RealtimeSession {
+  sendAudio(audio: PhoneAudio): void;
+  /** Background for the model, which asks for no reply. */
+  addContext(text: string): void;
+  /** Something the caller did other than speak. */
+  addCallerText(text: string): void;
+  /** Has the model speak, now or as soon as it has finished its current response. */
+  requestResponse(): void;
+  /** Makes the model's memory of a reply match what the caller heard of it, which may be nothing. */
+  cutReply(replyId: string, heardMs: number): void;
+  /** The line has closed in the middle of the caller's turn: transcribe what there is. */
+  endCallerTurn(): void;
+  close(): void;
+}
+
+export type OpenRealtimeSession<Config extends RealtimeConfig = RealtimeConfig> = (
+  setup: RealtimeSetup<Config>,
+  onEvent: (event: ModelEvent) => void,
+) => RealtimeSession;

@@ -1,0 +1,76 @@
+import {
+  callDirectionSchema,
+  callSettingsSchema,
+  type CallRef,
+  type CallSettings,
+} from '../../domain/call.js';
+import { notFound } from '../../domain/errors.js';
+import type { Agent, Call, Organization } from '../../prisma/generated/client.js';
+import type { CallInput } from '../../workflows/call/call.contract.js';
+import type { Queries } from '../database.js';
+
+/** Bounds the workflow of a call that no agent took. */
+const MAX_SECONDS_WITHOUT_AGENT = 60;
+
+/** A call without its transcript, which can run to megabytes. */
+export type CallRow = Omit<Call, 'transcript'>;
+
+export function whereCall({ callId, organizationId }: CallRef): {
+  id: string;
+  organizationId: string;
+} {
+  return { id: callId, organizationId };
+}
+
+export function refOf({ id, organizationId }: Pick<Call, 'id' | 'organizationId'>): CallRef {
+  return { organizationId, callId: id };
+}
+
+export function findCall(db: Queries, call: CallRef): Promise<CallRow | null> {
+  return db.call.findUnique({ where: whereCall(call), omit: { transcript: true } });
+}
+
+export async function loadCall(db: Queries, call: CallRef): Promise<CallRow> {
+  const row = await findCall(db, call);
+  if (!row) throw notFound('call');
+  return row;
+}
+
+export function settingsOf(call: Pick<Call, 'settings'>): CallSettings {
+  return callSettingsSchema.parse(call.settings);
+}
+
+export function snapshotSettings(organization: Organization, agent: Agent | null): CallSettings {
+  return callSettingsSchema.parse({
+    organization_name: organization.name,
+    time_zone: organization.timeZone,
+    languages: organization.languages,
+    vocabulary: organization.vocabulary,
+    record: organization.recordCalls && agent !== null,
+    agent: agent && {
+      name: agent.name,
+      prompt: agent.prompt,
+      realtime_config: agent.realtimeConfig,
+      fallback_realtime_config: agent.fallbackRealtimeConfig,
+      tool_config: agent.toolConfig,
+      use_contact_context: agent.useContactContext,
+      max_call_seconds: agent.maxCallSeconds,
+    },
+  });
+}
+
+export function workflowInputOf(call: CallRow): CallInput {
+  return {
+    ...refOf(call),
+    contactId: call.contactId,
+    agentId: call.agentId,
+    callSid: call.callSid,
+    direction: callDirectionSchema.parse(call.direction),
+    maxCallSeconds: settingsOf(call).agent?.max_call_seconds ?? MAX_SECONDS_WITHOUT_AGENT,
+  };
+}
+
+/** The other person's number, whoever placed the call. */
+export function remoteNumberOf(call: CallRow): string | null {
+  return call.direction === 'inbound' ? call.fromNumber : call.toNumber;
+}

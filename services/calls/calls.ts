@@ -1,0 +1,72 @@
+import type { CallResource } from '../../domain/call-resource.js';
+import type { CallStatus } from '../../domain/call-status.js';
+import type { CallRef } from '../../domain/call.js';
+import { notFound } from '../../domain/errors.js';
+import type { Call, CallTurn } from '../../prisma/generated/client.js';
+import { callWorkflowId } from '../../workflows/call/call.contract.js';
+import type { Queries } from '../database.js';
+import { findPage, mapPage, type Page, type PageRequest } from '../paging.js';
+import { settingsOf, whereCall } from './call-row.js';
+import { IN_SPOKEN_ORDER, toTurn } from './turns.js';
+
+const WITH_TURNS = { turns: { orderBy: IN_SPOKEN_ORDER } };
+
+export interface CallFilter {
+  contactId?: string;
+  callSid?: string;
+  status?: CallStatus;
+}
+
+export async function listCalls(
+  db: Queries,
+  organizationId: string,
+  filter: CallFilter,
+  page: PageRequest,
+): Promise<Page<CallResource>> {
+  const calls = await findPage(page, 'newest_first', (window) =>
+    db.call.findMany({
+      ...window,
+      where: { ...window.where, ...filter, organizationId },
+      include: WITH_TURNS,
+    }),
+  );
+  return mapPage(calls, presentCall);
+}
+
+export async function getCall(db: Queries, ref: CallRef): Promise<CallResource> {
+  const call = await db.call.findUnique({ where: whereCall(ref), include: WITH_TURNS });
+  if (!call) throw notFound('call');
+  return presentCall(call);
+}
+
+function presentCall(call: Call & { turns: CallTurn[] }): CallResource {
+  return {
+    id: call.id,
+    call_sid: call.callSid,
+    direction: call.direction as CallResource['direction'],
+    status: call.status as CallStatus,
+    from_number: call.fromNumber,
+    to_number: call.toNumber,
+    contact_id: call.contactId,
+    agent_id: call.agentId,
+    settings: settingsOf(call),
+    duration_seconds: call.durationSeconds,
+    end_reason: call.endReason,
+    error: call.error,
+    processing_status: call.processingStatus as CallResource['processing_status'],
+    processing_error: call.processingError,
+    transcript: call.transcript,
+    turns: call.turns.map(toTurn).map(({ role, text, cutOff, startedAt }) => ({
+      role,
+      text,
+      cut_off: cutOff,
+      started_at: startedAt.toISOString(),
+    })),
+    summary: call.summary,
+    recording_id: call.recordingId,
+    workflow_id: callWorkflowId(call.id),
+    created_at: call.createdAt.toISOString(),
+    answered_at: call.answeredAt?.toISOString() ?? null,
+    ended_at: call.endedAt?.toISOString() ?? null,
+  };
+}

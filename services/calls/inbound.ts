@@ -1,0 +1,111 @@
+import { createHash } from 'node:crypto';
+import type { CallEvent } from '../../domain/call-life.js';
+import { Refusal } from '../../domain/errors.js';
+import { callerNumber } from '../../domain/phone-number.js';
+import type { Agent, Organization } from '../../prisma/generated/client.js';
+import { contactIdForNumber } from '../contacts/find-or-create.js';
+import type { Queries } from '../database.js';
+import type { Dependencies } from '../dependencies.js';
+import { publishEvent } from '../events/publish.js';
+import { enqueue } from '../outbox/outbox.js';
+import { findCall, snapshotSettings, workflowInputOf, type CallRow } from './call-row.js';
+
+/** Who answers one of our numbers. */
+export interface NumberRoute {
+  phoneNumber: string;
+  organization: Organization;
+  agent: Agent | null;
+}
+
+export interface InboundCall {
+  callSid: string;
+  /** As Twilio gave it. */
+  from: string;
+}
+
+/** The one look-up that has no organization to start from: it is how a webhook finds one. */
+export function findNumberRoute(db: Queries, phoneNumber: string): Promise<NumberRoute | null> {
+  return db.phoneNumber.findUnique({
+    where: { phoneNumber },
+    select: { phoneNumber: true, organization: true, agent: true },
+  });
+}
+
+/**
+ * Stores the call that a webhook speaks of, unless an earlier webhook has, and passes `event` on to
+ * its workflow.
+ */
+export async function registerInboundCall(
+  { db, outbox }: Pick<Dependencies, 'db' | 'outbox'>,
+  route: NumberRoute,
+  inbound: InboundCall,
+  event: CallEvent | null,
+): Promise<CallRow> {
+  const call = await db.$transaction(async (tx) => {
+    const created = await createCall(tx, route, inbound);
+    const row = created ?? (await loadKnownCall(tx, route, inbound));
+    if (created || (event && !row.endedAt)) {
+      await enqueue(tx, { kind: 'call_event', call: workflowInputOf(row), event });
+    }
+    return row;
+  });
+  outbox.nudge();
+  return call;
+}
+
+async function createCall(
+  tx: Queries,
+  { organization, agent, phoneNumber }: NumberRoute,
+  { callSid, from }: InboundCall,
+): Promise<CallRow | undefined> {
+  const organizationId = organization.id;
+  const fromNumber = callerNumber(from);
+  const contactId = fromNumber && (await contactIdForNumber(tx, organizationId, fromNumber));
+  const [call] = await tx.call.createManyAndReturn({
+    skipDuplicates: true,
+    data: {
+      id: inboundCallId(organizationId, callSid),
+      organizationId,
+      callSid,
+      direction: 'inbound',
+      fromNumber,
+      toNumber: phoneNumber,
+      contactId,
+      agentId: agent?.id,
+      settings: snapshotSettings(organization, agent),
+      ...(!agent && { endReason: 'no_agent', error: 'The number that was called has no agent' }),
+    },
+  });
+  if (call) {
+    await publishEvent(tx, organizationId, {
+      event_type: 'call.started',
+      payload: {
+        call_id: call.id,
+        contact_id: contactId,
+        agent_id: call.agentId,
+        direction: 'inbound',
+      },
+    });
+  }
+  return call;
+}
+
+async function loadKnownCall(
+  tx: Queries,
+  { organization }: NumberRoute,
+  { callSid }: InboundCall,
+): Promise<CallRow> {
+  const organizationId = organization.id;
+  const call = await findCall(tx, {
+    organizationId,
+    callId: inboundCallId(organizationId, callSid),
+  });
+  if (!call) throw new Refusal('conflict', 'call_sid_taken', 'Another call has this CallSid');
+  return call;
+}
+
+/** Derived, so that every webhook of a call gives it the same id in whichever process. */
+export function inboundCallId(organizationId: string, callSid: string): string {
+  const hex = createHash('sha256').update(`${organizationId}/${callSid}`).digest('hex');
+  return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-8$3-a$4-$5');
+}

@@ -1,0 +1,34 @@
+import { callCallbackUrl, streamUrl } from '../../domain/twilio-urls.js';
+import { hangUpTwiml, streamTwiml } from '../../providers/twilio/twiml.js';
+import type { Dependencies } from '../dependencies.js';
+import { refOf, settingsOf, type CallRow } from './call-row.js';
+import { issueTicket } from './stream-ticket.js';
+
+const NO_AGENT = 'Sorry, this number has no agent to take your call. Goodbye.';
+const APOLOGY = 'Sorry, we are having technical trouble. Please call again in a few minutes.';
+
+/** The TwiML that answers a call. */
+export function answerInstructions(
+  { secrets, publicUrl }: Pick<Dependencies, 'secrets' | 'publicUrl'>,
+  call: CallRow,
+  recordingNotice: string | null,
+): string {
+  const settings = settingsOf(call);
+  if (!settings.agent) return hangUpTwiml(NO_AGENT);
+  if (call.endedAt) return hangUpTwiml();
+  const ref = refOf(call);
+  return streamTwiml({
+    url: streamUrl(publicUrl, call.organizationId),
+    ticket: issueTicket(secrets, { ...ref, streamNumber: call.streamNumber + 1 }, Date.now()),
+    endedUrl: callCallbackUrl(publicUrl, ref, 'stream-ended'),
+    recording: settings.record
+      ? { notice: recordingNotice, callbackUrl: callCallbackUrl(publicUrl, ref, 'recording') }
+      : undefined,
+  });
+}
+
+/** The TwiML for a call whose stream has ended. */
+export function afterStreamInstructions(call: CallRow): string {
+  const endedOnPurpose = call.endReason === 'silence' || call.endReason === 'time_limit';
+  return hangUpTwiml(endedOnPurpose ? undefined : APOLOGY);
+}

@@ -1,0 +1,19 @@
+import { turnRoleSchema, type CallRef, type Turn } from '../../domain/call.js';
+import type { CallTurn } from '../../prisma/generated/client.js';
+import type { Queries } from '../database.js';
+
+export const IN_SPOKEN_ORDER = [{ streamNumber: 'asc' as const }, { position: 'asc' as const }];
+
+export function toTurn({ position, role, text, cutOff, startedAt }: CallTurn): Turn {
+  return { position, role: turnRoleSchema.parse(role), text, cutOff, startedAt };
+}
+
+/** A call's turns in the order spoken: all of them, or the `last` few. */
+export async function loadTurns(db: Queries, call: CallRef, last?: number): Promise<Turn[]> {
+  const rows = await db.callTurn.findMany({
+    where: { organizationId: call.organizationId, callId: call.callId },
+    orderBy: IN_SPOKEN_ORDER,
+    take: last && -last,
+  });
+  return rows.map(toTurn);
+}

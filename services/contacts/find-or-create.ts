@@ -1,0 +1,29 @@
+import { randomUUID } from 'node:crypto';
+import type { Queries } from '../database.js';
+
+/** The id of the contact who has this number, made now if there is none. Safe under a race. */
+export async function contactIdForNumber(
+  tx: Queries,
+  organizationId: string,
+  phoneNumber: string,
+): Promise<string> {
+  for (;;) {
+    // The phone goes in first, so that the loser of a race leaves no contact behind.
+    const [found] = await tx.$queryRaw<{ id: string }[]>`
+      WITH known AS (
+        SELECT contact_id AS id FROM contact_phones
+        WHERE organization_id = ${organizationId}::uuid AND phone_number = ${phoneNumber}),
+      phone AS (
+        INSERT INTO contact_phones (id, organization_id, contact_id, phone_number, is_preferred)
+        SELECT ${randomUUID()}::uuid, ${organizationId}::uuid, ${randomUUID()}::uuid, ${phoneNumber}, true
+        WHERE NOT EXISTS (SELECT FROM known)
+        ON CONFLICT (organization_id, phone_number) DO NOTHING
+        RETURNING contact_id),
+      created AS (
+        INSERT INTO contacts (id, organization_id)
+        SELECT contact_id, ${organizationId}::uuid FROM phone
+        RETURNING id)
+      SELECT id FROM known UNION ALL SELECT id FROM created`;
+    if (found) return found.id;
+  }
+}

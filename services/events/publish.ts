@@ -1,0 +1,20 @@
+import type { RingbackEvent } from '../../domain/events.js';
+import type { Queries } from '../database.js';
+
+export const EVENT_CHANNEL = 'ringback_events';
+
+/** Postgres refuses a notification of 8,000 bytes, and a character can take six in JSON. */
+export const MAX_EVENT_TEXT_LENGTH = 1200;
+
+export function eventNotification(organizationId: string, event: RingbackEvent): string {
+  return JSON.stringify({ organization_id: organizationId, ...event });
+}
+
+/** In a transaction, the event goes out if and when that commits. */
+export async function publishEvent(
+  tx: Queries,
+  organizationId: string,
+  event: RingbackEvent,
+): Promise<void> {
+  await tx.$executeRaw`SELECT pg_notify(${EVENT_CHANNEL}, ${eventNotification(organizationId, event)})`;
+}

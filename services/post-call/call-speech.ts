@@ -1,0 +1,45 @@
+import type { CallRef, CallSettings } from '../../domain/call.js';
+import {
+  agentChannel,
+  conversationOfTurns,
+  mergeLines,
+  type Conversation,
+} from '../../domain/conversation.js';
+import { notFound } from '../../domain/errors.js';
+import type { Contact } from '../../prisma/generated/client.js';
+import { segmentsOf } from '../archive/transcriptions.js';
+import { settingsOf, whereCall, type CallRow } from '../calls/call-row.js';
+import { loadTurns } from '../calls/turns.js';
+import type { Database } from '../database.js';
+
+/** A finished call, with the best account that we have of what was said on it. */
+export interface CallSpeech {
+  call: CallRow;
+  settings: CallSettings;
+  contact: Contact | null;
+  conversation: Conversation;
+  /** Whether the agent's label is known from channels or live turns, and needs no guessing. */
+  sidesAreExact: boolean;
+  live: Conversation;
+}
+
+export async function loadCallSpeech(db: Database, ref: CallRef): Promise<CallSpeech> {
+  const [call, turns] = await Promise.all([
+    db.call.findUnique({
+      where: whereCall(ref),
+      omit: { transcript: true },
+      include: { contact: true, recording: true, transcription: true },
+    }),
+    loadTurns(db, ref),
+  ]);
+  if (!call) throw notFound('call');
+
+  const live = conversationOfTurns(turns);
+  const known = { call, settings: settingsOf(call), contact: call.contact, live };
+  const lines = call.transcription ? mergeLines(segmentsOf(call.transcription)) : [];
+  if (lines.length === 0) return { ...known, conversation: live, sidesAreExact: true };
+
+  const sidesAreExact = call.recording?.channels === 2;
+  const agentSpeaker = sidesAreExact ? agentChannel(lines, turns) : call.agentSpeaker;
+  return { ...known, conversation: { lines, agentSpeaker }, sidesAreExact };
+}

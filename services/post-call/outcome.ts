@@ -1,0 +1,72 @@
+import type { CallRef } from '../../domain/call.js';
+import { renderLabelled } from '../../domain/conversation.js';
+import { Refusal } from '../../domain/errors.js';
+import { storableText } from '../../domain/storable-text.js';
+import { loadCall, whereCall, workflowInputOf } from '../calls/call-row.js';
+import type { Database } from '../database.js';
+import type { Dependencies } from '../dependencies.js';
+import { publishEvent } from '../events/publish.js';
+import { enqueue } from '../outbox/outbox.js';
+import { loadCallSpeech } from './call-speech.js';
+
+export function announceProcessed(db: Database, ref: CallRef): Promise<void> {
+  return finishProcessing(db, ref, 'done', null);
+}
+
+/** Puts the cause on the call. If no step got as far as a transcript, the live turns become it. */
+export async function markProcessingFailed(
+  db: Database,
+  ref: CallRef,
+  cause: string,
+): Promise<void> {
+  const { live, settings, contact } = await loadCallSpeech(db, ref);
+  const names = { agent: settings.agent?.name ?? null, caller: contact?.firstName ?? null };
+  await db.call.updateMany({
+    where: { ...whereCall(ref), transcript: null },
+    data: { transcript: renderLabelled(live, names) },
+  });
+  await finishProcessing(db, ref, 'failed', storableText(cause));
+}
+
+async function finishProcessing(
+  db: Database,
+  ref: CallRef,
+  processingStatus: 'done' | 'failed',
+  processingError: string | null,
+): Promise<void> {
+  await db.$transaction(async (tx) => {
+    const [call] = await tx.call.updateManyAndReturn({
+      where: { ...whereCall(ref), processingStatus: { not: processingStatus } },
+      data: { processingStatus, processingError },
+      select: { contactId: true },
+    });
+    if (!call) return;
+    await publishEvent(tx, ref.organizationId, {
+      event_type: 'call.processed',
+      payload: {
+        call_id: ref.callId,
+        contact_id: call.contactId,
+        processing_status: processingStatus,
+      },
+    });
+  });
+}
+
+export async function requestReprocessing(
+  { db, outbox }: Pick<Dependencies, 'db' | 'outbox'>,
+  ref: CallRef,
+): Promise<void> {
+  await db.$transaction(async (tx) => {
+    const call = await loadCall(tx, ref);
+    if (!call.endedAt) {
+      const message = `The call is still ${call.status}; it is processed when it ends`;
+      throw new Refusal('conflict', 'call_not_ended', message);
+    }
+    await tx.call.updateMany({
+      where: whereCall(ref),
+      data: { processingStatus: 'pending', processingError: null },
+    });
+    await enqueue(tx, { kind: 'reprocess_call', call: workflowInputOf(call) });
+  });
+  outbox.nudge();
+}

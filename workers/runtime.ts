@@ -1,0 +1,36 @@
+import { Runtime, type LogLevel, type LogMetadata } from '@temporalio/worker';
+import type { Logger } from '../services/log.js';
+
+/** Temporal's notes on its own start and stop are of no use at the default level. */
+const LEVELS = {
+  TRACE: 'trace',
+  DEBUG: 'trace',
+  INFO: 'debug',
+  WARN: 'warn',
+  ERROR: 'error',
+} as const;
+
+let current: Logger | undefined;
+
+/** Sends Temporal's log to ours, and leaves signals to whoever owns the process. */
+export function installRuntime(log: Logger): void {
+  const isInstalled = current !== undefined;
+  current = log;
+  if (isInstalled) return;
+  const write = (level: LogLevel, message: string, meta: LogMetadata = {}): void => {
+    const { workflowId, activityType, attempt, cause, error } = meta as Record<string, unknown>;
+    current?.[LEVELS[level]]({ workflowId, activityType, attempt, cause, err: error }, message);
+  };
+  Runtime.install({
+    shutdownSignals: [],
+    telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} } },
+    logger: {
+      log: write,
+      trace: (message, meta) => write('TRACE', message, meta),
+      debug: (message, meta) => write('DEBUG', message, meta),
+      info: (message, meta) => write('INFO', message, meta),
+      warn: (message, meta) => write('WARN', message, meta),
+      error: (message, meta) => write('ERROR', message, meta),
+    },
+  });
+}

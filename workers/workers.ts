@@ -1,0 +1,72 @@
+import {
+  NativeConnection,
+  Worker,
+  type NativeConnectionOptions,
+  type WorkerOptions,
+} from '@temporalio/worker';
+import { createCallActivities } from '../activities/call.js';
+import { createPostCallActivities } from '../activities/post-call.js';
+import type { Dependencies } from '../services/dependencies.js';
+import { MAIN_QUEUE, TRANSCRIPTION_QUEUE } from '../workflows/task-queues.contract.js';
+import { activityInterceptors } from './activity-interceptor.js';
+import { installRuntime } from './runtime.js';
+
+export interface WorkersOptions {
+  connection: NativeConnectionOptions;
+  namespace: string;
+  workflowBundlePath: string;
+  transcriptionsAtOnce: number;
+}
+
+export interface RunningWorkers {
+  /** Rejects if a worker dies. */
+  stopped: Promise<void>;
+  stop(): Promise<void>;
+}
+
+export async function startWorkers(
+  deps: Dependencies,
+  options: WorkersOptions,
+): Promise<RunningWorkers> {
+  installRuntime(deps.log);
+  const connection = await NativeConnection.connect(options.connection);
+  const shared = {
+    connection,
+    namespace: options.namespace,
+    interceptors: { activity: [activityInterceptors] },
+    // Otherwise beats are held back for most of their time-out, and one slow moment fails the step.
+    maxHeartbeatThrottleInterval: '2s',
+    shutdownGraceTime: '3s',
+    shutdownForceTime: '8s',
+  } satisfies Partial<WorkerOptions>;
+  const postCall = createPostCallActivities(deps);
+
+  const workers = await Promise.all([
+    Worker.create({
+      ...shared,
+      taskQueue: MAIN_QUEUE,
+      workflowBundle: { codePath: options.workflowBundlePath },
+      activities: { ...createCallActivities(deps), ...postCall },
+      // A fixed cache keeps memory level however many workflows are asleep.
+      maxCachedWorkflows: 200,
+      // How long a dead worker's workflows wait before another takes them.
+      stickyQueueScheduleToStartTimeout: '2s',
+    }),
+    Worker.create({
+      ...shared,
+      taskQueue: TRANSCRIPTION_QUEUE,
+      activities: { transcribe: postCall.transcribe },
+      maxConcurrentActivityTaskExecutions: options.transcriptionsAtOnce,
+    }),
+  ]);
+
+  const runs = workers.map((worker) => worker.run());
+  return {
+    stopped: Promise.all(runs).then(() => undefined),
+    async stop() {
+      for (const worker of workers) if (worker.getState() === 'RUNNING') worker.shutdown();
+      await Promise.allSettled(runs);
+      await connection.close();
+    },
+  };
+}
