@@ -42,9 +42,18 @@ export function powerSpectrum(window: Int16Array): Float32Array {
 export function periodicity(window: Int16Array): number {
   const mean = window.reduce((sum, sample) => sum + sample, 0) / WINDOW_SAMPLES;
   const centred = real.map((_, i) => window[i]! - mean);
-  // Hum hides a quiet voice in the samples, and hiss hides it in the steps between them.
-  const steps = centred.map((sample, i) => sample - (centred[i - 1] ?? sample));
-  return Math.max(bestRepeat(centred), bestRepeat(steps));
+  // Under hiss a quiet voice shows only in its low notes, and under hum only without them.
+  return Math.max(bestRepeat(centred), bestRepeat(withoutLowNotes(centred)));
+}
+
+function withoutLowNotes(values: Float64Array): Float64Array {
+  const reach = 4;
+  return values.map((value, at) => {
+    if (at < reach || at + reach >= WINDOW_SAMPLES) return 0;
+    let sum = 0;
+    for (let i = at - reach; i <= at + reach; i++) sum += values[i]!;
+    return value - sum / (2 * reach + 1);
+  });
 }
 
 function bestRepeat(values: Float64Array): number {

@@ -7,6 +7,7 @@ import {
   WHISPER_HZ,
   type HeardText,
   type WhisperJob,
+  type WhisperNotice,
   type WhisperOutput,
   type WhisperReply,
 } from './whisper-messages.js';
@@ -15,11 +16,16 @@ const POSITIONS_PER_SECOND = 50;
 const MAX_TOKENS_PER_SECOND = 14;
 const GREEDY = 0;
 
+const parentPid = Number(process.argv[2]);
 const threadCount = watchFreeCores();
 let loaded: { path: string; model: Binding.Whisper } | undefined;
 
-new Worker(new URL('./orphan-watch.js', import.meta.url), { workerData: process.ppid }).unref();
-process.on('message', (job: WhisperJob) => void answer(job).then((reply) => process.send?.(reply)));
+new Worker(new URL('./orphan-watch.js', import.meta.url), { workerData: parentPid }).unref();
+process.on('message', (job: WhisperJob) => void answer(job).then(tell));
+
+function tell(message: WhisperReply | WhisperNotice): Promise<unknown> {
+  return new Promise((resolve) => process.send?.(message, undefined, {}, resolve));
+}
 
 async function answer(job: WhisperJob): Promise<WhisperReply> {
   let binding: typeof Binding;
@@ -30,10 +36,12 @@ async function answer(job: WhisperJob): Promise<WhisperReply> {
   }
   try {
     if (loaded?.path !== job.modelPath) {
+      await tell({ kind: 'loading' });
       loaded = {
         path: job.modelPath,
         model: new binding.Whisper(job.modelPath, { useGpu: false }),
       };
+      await tell({ kind: 'loaded' });
     }
   } catch (error) {
     return { kind: 'failed', code: 'invalid_model', cause: (error as Error).message };

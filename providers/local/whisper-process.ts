@@ -3,9 +3,10 @@ import { existsSync } from 'node:fs';
 import { constants, setPriority } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { ProviderError } from '../provider-error.js';
-import type { WhisperJob, WhisperOutput, WhisperReply } from './whisper-messages.js';
+import type { WhisperJob, WhisperNotice, WhisperOutput, WhisperReply } from './whisper-messages.js';
 
 const KEEP_WARM_MS = 20_000;
+const FAULTS = ['SIGABRT', 'SIGSEGV', 'SIGFPE'];
 
 export function whisperUnavailableMessage(cause: string): string {
   return (
@@ -57,7 +58,7 @@ export class WhisperProcess {
   }
 
   private start(): ChildProcess {
-    const child = fork(childPath(), {
+    const child = fork(childPath(), [String(process.pid)], {
       execArgv: [],
       env: {},
       serialization: 'advanced',
@@ -88,6 +89,7 @@ function exchange(
   signal: AbortSignal,
 ): Promise<WhisperReply> {
   return new Promise((resolve, reject) => {
+    let isLoading = false;
     const stopListening = (): void => {
       child.off('message', onReply).off('exit', onExit).off('error', onError);
       signal.removeEventListener('abort', onAbort);
@@ -96,12 +98,18 @@ function exchange(
       stopListening();
       reject(error);
     };
-    const onReply = (reply: WhisperReply): void => {
+    const onReply = (reply: WhisperReply | WhisperNotice): void => {
+      isLoading = reply.kind === 'loading';
+      if (reply.kind === 'loading' || reply.kind === 'loaded') return;
       stopListening();
       resolve(reply);
     };
-    const onExit = (code: number | null, killedBy: string | null): void =>
-      fail(crash(killedBy ?? `exit code ${code}`));
+    const onExit = (code: number | null, killedBy: string | null): void => {
+      const cause = killedBy ?? `exit code ${code}`;
+      if (isLoading && FAULTS.includes(cause))
+        onReply({ kind: 'failed', code: 'invalid_model', cause });
+      else fail(crash(cause));
+    };
     const onError = (error: Error): void => fail(crash(error.message));
     const onAbort = (): void => fail(crash('cancelled'));
     child.on('message', onReply).on('exit', onExit).on('error', onError);
