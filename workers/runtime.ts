@@ -18,6 +18,8 @@ export function installRuntime(log: Logger): void {
   current = log;
   if (isInstalled) return;
   const write = (level: LogLevel, message: string, meta: LogMetadata = {}): void => {
+    // The transcription worker has no workflows on purpose.
+    if (message.startsWith('No workflows registered')) return;
     const { workflowId, activityType, attempt, cause, error } = meta as Record<string, unknown>;
     current?.[LEVELS[level]]({ workflowId, activityType, attempt, cause, err: error }, message);
   };
