@@ -1,4 +1,5 @@
 import { MARGIN_SECONDS, type Stretch } from '../../domain/audio/speech.js';
+import { spokenText } from '../audio/heard-text.js';
 import { WHISPER_HZ, type HeardText } from './whisper-messages.js';
 
 /** Passages of one side laid end to end, as Whisper is slow and unsure on a short clip alone. */
@@ -64,24 +65,36 @@ export function pack(clips: Int16Array[]): Pack {
 export function unpack(slots: Stretch[], heard: HeardText[]): (string | null)[] {
   const texts = slots.map((): string[] => []);
   const unsure = new Set<number>();
-  for (const part of heard) {
-    const covered = slotsUnder(part, slots);
+  // A tag for the silence after the audio can reach back into the last slot.
+  const parts = heard.filter(
+    ({ end, text }) => slots.length === 1 || end < slots.at(-1)!.end + 2 || spokenText(text) !== '',
+  );
+  const coverage = parts.map((part) => slotsUnder(part, slots));
+  slots.forEach((slot, index) => {
+    if (coverage.some((covered) => covered.includes(index))) return;
+    // No segment is this slot's own, so its words may be in one that grazes it.
+    coverage[parts.findIndex((part) => overlap(slot, part) > 0)]?.push(index);
+  });
+  for (const [at, part] of parts.entries()) {
+    const covered = coverage[at]!.sort((a, b) => a - b);
     const pieces = splitOver(
       part.text,
       covered.map((index) => slots[index]!),
     );
     covered.forEach((index, i) => (pieces ? texts[index]!.push(pieces[i]!) : unsure.add(index)));
   }
-  return texts.map((parts, index) =>
-    parts.length === 0 || unsure.has(index) ? null : parts.join(' '),
+  return texts.map((pieces, index) =>
+    pieces.length === 0 || unsure.has(index) ? null : pieces.join(' '),
   );
+}
+
+function overlap(a: Stretch, b: Stretch): number {
+  return Math.min(a.end, b.end) - Math.max(a.start, b.start);
 }
 
 /** Whisper's times are loose, so a segment that only grazes a slot does not count as in it. */
 function slotsUnder(part: HeardText, slots: Stretch[]): number[] {
-  const overlaps = slots.map(
-    ({ start, end }) => Math.min(end, part.end) - Math.max(start, part.start),
-  );
+  const overlaps = slots.map((slot) => overlap(slot, part));
   const covered = slots.flatMap(({ start, end }, index) =>
     overlaps[index]! >= Math.min(1, 0.6 * (end - start)) ? [index] : [],
   );

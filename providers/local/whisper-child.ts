@@ -1,4 +1,5 @@
 // The child process in which Whisper runs: its calls are native, synchronous and can crash.
+import { statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import type * as Binding from '@napi-rs/whisper';
@@ -15,6 +16,8 @@ import {
 const POSITIONS_PER_SECOND = 50;
 const MAX_TOKENS_PER_SECOND = 14;
 const GREEDY = 0;
+/** whisper.cpp loads a file that ends before its first tensor, and crashes only when it runs. */
+const MIN_MODEL_BYTES = 2 ** 20;
 
 const parentPid = Number(process.argv[2]);
 const threadCount = watchFreeCores();
@@ -36,6 +39,7 @@ async function answer(job: WhisperJob): Promise<WhisperReply> {
   }
   try {
     if (loaded?.path !== job.modelPath) {
+      if (statSync(job.modelPath).size < MIN_MODEL_BYTES) throw new Error('it is cut off');
       await tell({ kind: 'loading' });
       loaded = {
         path: job.modelPath,

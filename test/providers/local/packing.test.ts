@@ -11,7 +11,7 @@ const slots = [
 test('a segment that only grazes the next passage stays in its own', () => {
   const heard = [
     { start: 0, end: 2, text: 'Yes.' },
-    { start: 2, end: 5, text: 'I can come on Friday.' },
+    { start: 2, end: 4.5, text: 'I can come on Friday.' },
   ];
   expect(unpack(slots, heard)).toEqual(['Yes.', 'I can come on Friday.', null]);
 });
@@ -19,6 +19,22 @@ test('a segment that only grazes the next passage stays in its own', () => {
 test('a segment that runs over several passages is cut where their lengths say', () => {
   const heard = [{ start: 0, end: 6, text: ' Yes. Well, I think that Friday would suit. Hello?' }];
   expect(unpack(slots, heard)).toEqual(['Yes.', 'Well, I think that Friday would suit.', 'Hello?']);
+});
+
+test('a last word stays in its own passage when Whisper ends its segment early', () => {
+  const heard = [
+    { start: 0, end: 2, text: 'Hello? Yes.' },
+    { start: 2, end: 12, text: '[BLANK_AUDIO]' },
+  ];
+  expect(
+    unpack(
+      [
+        { start: 0, end: 1.1 },
+        { start: 1.6, end: 2.4 },
+      ],
+      heard,
+    ),
+  ).toEqual(['Hello?', 'Yes.']);
 });
 
 test('words that cannot be shared out are given to no passage', () => {

@@ -16,7 +16,7 @@ import type { TranscriptionRequest } from '../../../providers/transcriber.js';
 import { PHRASES, type PhraseName } from '../../../sandbox/phrases/index.js';
 import { line, noise, phrase, saveFile, saveWav, tone } from '../../domain/audio/signals.js';
 import { createDataDir } from '../../support/data-dir.js';
-import { until } from '../until.js';
+import { eventually } from '../../support/eventually.js';
 
 const SLOW_MS = 300_000;
 const BASE = { model: 'base', cacheDir: defaultCacheDir(process.env), report() {} };
@@ -57,7 +57,7 @@ const childrenOf = (parent = process.pid) =>
     .map(([pid]) => pid!);
 
 async function childOf(parent = process.pid) {
-  await until(() => childrenOf(parent).length > 0);
+  await eventually(() => expect(childrenOf(parent).length).toBeGreaterThan(0));
   return childrenOf(parent)[0]!;
 }
 
@@ -138,7 +138,7 @@ test(
       failure: { retryable: true, code: 'whisper_crashed' },
     });
     expect((await transcribe(oneWord())).segments).toMatchObject([{ text: 'Yes.' }]);
-    await until(() => childrenOf().length === 0);
+    await eventually(() => expect(childrenOf().length).toBe(0));
   },
   SLOW_MS,
 );
@@ -161,8 +161,7 @@ test(
 test('the process dies with a parent that is killed', async () => {
   const parent = spawn(process.execPath, program(resolve('dist')), { stdio: 'ignore' });
   const child = await childOf(parent.pid).finally(() => parent.kill('SIGKILL'));
-  await until(() => whisperProcesses().every(([pid]) => pid !== child));
-  expect(whisperProcesses().map(([pid]) => pid)).not.toContain(child);
+  await eventually(() => expect(whisperProcesses().map(([pid]) => pid)).not.toContain(child));
 });
 
 test('without the optional package, the error is final and names the way out', () => {

@@ -6,7 +6,7 @@ import { basename, dirname } from 'node:path';
 import { afterEach, expect, test } from '@jest/globals';
 import { ensureWeights, weightsPath } from '../../../providers/local/whisper-weights.js';
 import { createDataDir } from '../../support/data-dir.js';
-import { until } from '../until.js';
+import { eventually } from '../../support/eventually.js';
 
 const index = JSON.stringify({
   'model.encoder.layers.0.fc1.weight': { dtype: 'F32', shape: [1, 4], data_offsets: [0, 16] },
@@ -90,7 +90,7 @@ test('no model is in place until the download is whole', async () => {
     finish = () => response.end(WEIGHTS.subarray(50));
   });
   const installing = ensureWeights(options, signal);
-  await until(() => lines.length > 1);
+  await eventually(() => expect(lines.length).toBeGreaterThan(1));
   expect(existsSync(weightsPath(options))).toBe(false);
   finish?.();
   expect(existsSync(await installing)).toBe(true);

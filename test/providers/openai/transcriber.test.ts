@@ -10,7 +10,7 @@ import { toneSpeech } from '../../../sandbox/openai/tone-speech.js';
 import { PHRASES } from '../../../sandbox/phrases/index.js';
 import { startSandbox, type Sandbox } from '../../../sandbox/server.js';
 import { line, noise, phrase, saveFile, saveWav } from '../../domain/audio/signals.js';
-import { until } from '../until.js';
+import { eventually } from '../../support/eventually.js';
 
 const TODAY = '2026-12-01';
 const AFTER_DIARIZATION = '2027-03-01';
@@ -174,10 +174,10 @@ test('at most four uploads run at once, and cancelling abandons them', async () 
   sandbox.openai.transcriptions.script({ hold: true, times: 9 });
   const cancel = new AbortController();
   const result = transcribe(manyTurns(), {}, { signal: cancel.signal });
-  await until(() => sandbox.openai.transcriptions.held() >= 4);
+  await eventually(() => expect(sandbox.openai.transcriptions.held()).toBeGreaterThanOrEqual(4));
   cancel.abort(new Error('no longer wanted'));
   await expect(result).rejects.toThrow('no longer wanted');
-  await until(() => sandbox.openai.transcriptions.held() === 0);
+  await eventually(() => expect(sandbox.openai.transcriptions.held()).toBe(0));
   expect(requests().map(({ state }) => state)).toEqual(Array(4).fill('abandoned'));
 });
 
