@@ -1,18 +1,24 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { messageOf } from '../domain/errors.js';
 import type { CallOptions } from './commands/call.js';
-import { readEnvironment } from './environment.js';
+import { readEnvironment, type Environment } from './environment.js';
 import { ROLES, type Role } from './server/roles.js';
 import { parseSettings, type Settings } from './settings.js';
 import { report } from './terminal.js';
 import { VERSION } from './version.js';
 
-const settings = (): Settings => parseSettings(readEnvironment());
+const environment = (): Environment => readEnvironment(process.env, '.env', report);
+const settings = (): Settings => parseSettings(environment());
 
 function addRoles(text: string, earlier: Role[] = []): Role[] {
   const added = text.split(',').map((name) => ROLES.find((role) => role === name.trim()));
   if (added.includes(undefined)) throw new InvalidArgumentError(`Roles: ${ROLES.join(', ')}.`);
   return ROLES.filter((role) => earlier.includes(role) || added.includes(role));
+}
+
+function toPort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
+  throw new InvalidArgumentError('A port is a whole number from 0 to 65535.');
 }
 
 // Each command loads its own code, so that a small one does not wait for the server's.
@@ -46,7 +52,15 @@ program
   .option('--json', 'print the findings as JSON')
   .action(async ({ json = false }: { json?: boolean }) => {
     const { doctor } = await import('./commands/doctor.js');
-    if (!(await doctor(readEnvironment(), json))) process.exitCode = 1;
+    if (!(await doctor(environment, json))) process.exitCode = 1;
+  });
+
+program
+  .command('sandbox')
+  .description('run the sandbox alone, and print the settings that point Ringback at it')
+  .option('--port <port>', 'the port on 127.0.0.1, or 0 for any', toPort, 4010)
+  .action(async ({ port }: { port: number }) => {
+    await (await import('./commands/sandbox.js')).sandbox(port);
   });
 
 // A reader that goes away, as `head` does, must not keep the services from being stopped.

@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { z } from 'zod';
 
 function whole(min: number, max: number): z.ZodType<number, string> {
@@ -25,6 +26,9 @@ const baseUrl = z
 
 const token = z.string().regex(/^[!-~]+$/, 'must be plain ASCII with no spaces');
 
+/** No shell has expanded a `~` that comes from `.env`. */
+const path = z.string().transform((text) => text.replace(/^~(?=\/|$)/, () => homedir()));
+
 /** Every setting, by its name in the environment. `docs/settings.md` explains them. */
 export const environmentSchema = z.object({
   PORT: whole(0, 65_535).optional(),
@@ -32,8 +36,8 @@ export const environmentSchema = z.object({
   PUBLIC_URL: baseUrl.optional(),
   LOG_LEVEL: oneOf(['trace', 'debug', 'info', 'warn', 'error', 'silent']).default('info'),
 
-  RINGBACK_DATA_DIR: z.string().optional(),
-  RINGBACK_CACHE_DIR: z.string().optional(),
+  RINGBACK_DATA_DIR: path.optional(),
+  RINGBACK_CACHE_DIR: path.optional(),
   RINGBACK_SECRET: z.string().min(16, 'must be at least 16 characters').optional(),
   RINGBACK_BOOTSTRAP_KEY: token.min(8, 'must be at least 8 characters').optional(),
   RINGBACK_REQUESTS_PER_SECOND: whole(1, 1_000_000).default(200),
@@ -56,10 +60,10 @@ export const environmentSchema = z.object({
   TEMPORAL_API_KEY: token.optional(),
   TEMPORAL_TLS: flag.optional(),
   TEMPORAL_TLS_SERVER_NAME: z.string().optional(),
-  TEMPORAL_TLS_SERVER_CA_CERT_PATH: z.string().optional(),
-  TEMPORAL_TLS_CLIENT_CERT_PATH: z.string().optional(),
-  TEMPORAL_TLS_CLIENT_KEY_PATH: z.string().optional(),
-  TEMPORAL_CLI_PATH: z.string().optional(),
+  TEMPORAL_TLS_SERVER_CA_CERT_PATH: path.optional(),
+  TEMPORAL_TLS_CLIENT_CERT_PATH: path.optional(),
+  TEMPORAL_TLS_CLIENT_KEY_PATH: path.optional(),
+  TEMPORAL_CLI_PATH: path.optional(),
 
   TWILIO_ACCOUNT_SID: z
     .string()
@@ -76,7 +80,7 @@ export const environmentSchema = z.object({
   TRANSCRIBER: oneOf(['openai', 'local']).optional(),
   TRANSCRIPTION_MODEL: z.string().optional(),
   TRANSCRIPTION_DIARIZE: flag.default(true),
-  WHISPER_MODEL: z.string().default('base'),
+  WHISPER_MODEL: path.default('base'),
 });
 export type RawSettings = z.output<typeof environmentSchema>;
 

@@ -2,3 +2,9 @@
 export class UserError extends Error {
   override readonly name = 'UserError';
 }
+
+export class SettingsError extends UserError {
+  constructor(readonly problems: string[]) {
+    super(problems.join('\n'));
+  }
+}

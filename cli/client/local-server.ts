@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { isRunning, processIdOf } from '../embedded/process-id.js';
@@ -6,28 +6,39 @@ import { isRunning, processIdOf } from '../embedded/process-id.js';
 const addressSchema = z.object({ url: z.url(), apiKey: z.string() });
 export type ServerAddress = z.infer<typeof addressSchema>;
 
-const noticeSchema = addressSchema.extend({ processId: z.string() });
-
-function noticePath(dataDir: string): string {
-  return join(dataDir, 'server.json');
+/** One notice for each process that serves the API, named by its process id. */
+function noticeFolder(dataDir: string): string {
+  return join(dataDir, 'servers');
 }
 
 /** Tells commands on this machine where the server is. Returns the function that takes it back. */
 export function announceServer(dataDir: string, address: ServerAddress): () => void {
-  const notice = JSON.stringify({ ...address, processId: processIdOf(process.pid) });
-  writeFileSync(noticePath(dataDir), notice, { mode: 0o600 });
-  return () => {
-    if (findLocalServer(dataDir)?.url === address.url) rmSync(noticePath(dataDir), { force: true });
-  };
+  const folder = noticeFolder(dataDir);
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  for (const processId of readdirSync(folder)) {
+    if (!isRunning(processId)) rmSync(join(folder, processId), { force: true });
+  }
+  const path = join(folder, `${processIdOf(process.pid)}`);
+  writeFileSync(path, JSON.stringify(address), { mode: 0o600 });
+  return () => rmSync(path, { force: true });
 }
 
-/** After a `kill -9` the notice remains, and the key must not go to whoever has the port now. */
+/** After a `kill -9` a notice remains, and the key must not go to whoever has the port now. */
 export function findLocalServer(dataDir: string): ServerAddress | null {
-  try {
-    const { processId, ...address } = noticeSchema.parse(
-      JSON.parse(readFileSync(noticePath(dataDir), 'utf8')),
+  const folder = noticeFolder(dataDir);
+  for (const processId of orNull(() => readdirSync(folder)) ?? []) {
+    if (!isRunning(processId)) continue;
+    const address = orNull(() =>
+      addressSchema.parse(JSON.parse(readFileSync(join(folder, processId), 'utf8'))),
     );
-    return isRunning(processId) ? address : null;
+    if (address) return address;
+  }
+  return null;
+}
+
+function orNull<T>(read: () => T): T | null {
+  try {
+    return read();
   } catch {
     return null;
   }

@@ -34,7 +34,7 @@ export async function withServer<T>(
   if (running) return work({ api: new ApiClient(running), isTemporary: false, interrupted });
   if (!settings.usesSandbox) {
     throw new UserError(
-      'Ringback is not running. With Twilio credentials set, it is started only by `ringback start`.',
+      'Ringback is not running. With TWILIO_ACCOUNT_SID set, only `ringback start` starts it.',
     );
   }
 

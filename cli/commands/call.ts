@@ -67,6 +67,12 @@ async function followCall({ sandbox }: SandboxLine, sid: string, stop: AbortSign
         const cause = failed.error ?? failed.reply;
         throw new UserError(`The call did not reach Ringback at ${failed.url}: ${cause}`);
       }
+      const [stream] = state.streams;
+      if (stream?.status === 'failed' && stream.openedAt === undefined) {
+        throw new UserError(
+          `The call's audio reached no gateway at ${stream.url}: ${stream.error}. That address must lead to a process with the gateway role.`,
+        );
+      }
       return report(`${seconds} s  The call ends`);
     }
     const doing = ACTIVITIES[state.activity];
@@ -102,7 +108,8 @@ async function followProcessing(
       report((shown = step));
       changedAtMs = Date.now();
     } else if (Date.now() - changedAtMs > SLOW_STEP_MS) {
-      report(`Still at it. The Temporal UI shows any retries: ${workflowUrl(system, call) ?? ''}`);
+      const where = workflowUrl(system, call) ?? call.workflow_id;
+      report(`Still at it. A worker must be running; the Temporal UI shows any retries: ${where}`);
       changedAtMs = Date.now();
     }
   }

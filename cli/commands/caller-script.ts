@@ -10,6 +10,7 @@ import { UserError } from '../user-error.js';
 const PHONE_RATE_HZ = 8000;
 const LONGEST_SECONDS = 3600;
 const SAMPLE_PHRASES = ['introduction', 'preference', 'request'] as const;
+const FILE_FAULTS: Record<string, string> = { ENOENT: 'no such file', EISDIR: 'it is a folder' };
 
 /** The agent may have nothing to say, as after silence, so the caller does not wait long. */
 const LISTEN: ScriptStep = { do: 'wait_for_reply', quietMs: 700, timeoutMs: 15_000 };
@@ -33,7 +34,7 @@ async function readSpeech(file: string): Promise<Uint8Array> {
     if (mono.length / pcm.sampleRate > LONGEST_SECONDS) throw new Error('it is over an hour long');
     return encodeMulaw(resample(mono, pcm.sampleRate, PHONE_RATE_HZ));
   } catch (error) {
-    const missing = (error as NodeJS.ErrnoException).code === 'ENOENT';
-    throw new UserError(`Cannot play ${file}: ${missing ? 'no such file' : messageOf(error)}`);
+    const cause = FILE_FAULTS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+    throw new UserError(`Cannot play ${file}: ${cause}`);
   }
 }

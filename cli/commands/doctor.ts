@@ -8,8 +8,9 @@ import {
 import { checkNumbers, checkPublicUrl, checkServer } from '../doctor/reach-checks.js';
 import { checkDataDir, checkPostgres, checkTemporal } from '../doctor/service-checks.js';
 import type { Environment } from '../environment.js';
-import { parseSettings, SettingsError, type Settings } from '../settings.js';
+import { parseSettings, type Settings } from '../settings.js';
 import { print } from '../terminal.js';
+import { SettingsError } from '../user-error.js';
 
 type Check = (settings: Settings) => Finding | Promise<Finding | null>;
 type Result = Finding & { check: string };
@@ -29,17 +30,17 @@ const CHECKS: Record<string, Check> = {
 };
 
 /** Starts and changes nothing. Returns whether it found no problem. */
-export async function doctor(environment: Environment, asJson: boolean): Promise<boolean> {
+export async function doctor(environment: () => Environment, asJson: boolean): Promise<boolean> {
   const results = await examine(environment);
   if (asJson) print(JSON.stringify(results, null, 2));
   else results.forEach(printResult);
   return results.every(({ status }) => status !== 'problem');
 }
 
-async function examine(environment: Environment): Promise<Result[]> {
+async function examine(environment: () => Environment): Promise<Result[]> {
   let settings: Settings;
   try {
-    settings = parseSettings(environment);
+    settings = parseSettings(environment());
   } catch (error) {
     if (!(error instanceof SettingsError)) throw error;
     const mend = 'Set it in the environment or in .env; docs/settings.md explains each.';

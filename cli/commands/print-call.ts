@@ -28,8 +28,11 @@ export function printCall(outcome: CallOutcome, system: SystemInfo, isTemporary:
   if (url) printSection(`Temporal UI${isTemporary ? ' (once `npm start` runs)' : ''}`, [url]);
   if (!system.sandbox_models) return;
   print("\nSandbox: the agent's replies are scripted, and the notes come from plain rules.");
-  if (system.transcriber === 'local')
-    print('The transcript is real: Whisper made it from the audio.');
+  print(
+    system.transcriber === 'local'
+      ? 'The transcript is real: Whisper made it from the audio.'
+      : 'Its transcriber knows only the bundled phrases. For real speech, set TRANSCRIBER=local.',
+  );
 }
 
 function printSection(title: string, lines: string[]): void {

@@ -1,12 +1,14 @@
 import { once } from 'node:events';
-import { announceServer } from '../client/local-server.js';
+import { announceServer, findLocalServer } from '../client/local-server.js';
 import { localCommandKey } from '../server/first-start.js';
 import type { Role } from '../server/roles.js';
 import { startServer, type RunningServer } from '../server/server.js';
-import type { Settings } from '../settings.js';
+import { DEFAULT_PORT, type Settings } from '../settings.js';
 import { createProcessLogger, onInterrupt, print, printNewKey, report } from '../terminal.js';
+import { UserError } from '../user-error.js';
 
 export async function start(settings: Settings, roles: readonly Role[]): Promise<void> {
+  if (roles.some((role) => role !== 'worker')) refuseSecondStart(settings);
   const interrupts = onInterrupt();
   const log = await createProcessLogger(settings.LOG_LEVEL);
   // A forgotten promise in one call's code must not end every other call.
@@ -21,6 +23,14 @@ export async function start(settings: Settings, roles: readonly Role[]): Promise
   report('Stopping. Press Ctrl-C again to hurry.');
   withdraw?.();
   await server.stop(interrupts.second);
+}
+
+function refuseSecondStart({ dataDir, PORT = DEFAULT_PORT }: Settings): void {
+  const running = findLocalServer(dataDir);
+  if (!running || new URL(running.url).port !== String(PORT)) return;
+  throw new UserError(
+    `Ringback is already running at ${running.url}. For one more process, set another PORT.`,
+  );
 }
 
 function printWelcome(server: RunningServer, settings: Settings, roles: readonly Role[]): void {

@@ -52,7 +52,8 @@ async function assemble(options: ServerOptions, teardown: Teardown): Promise<Run
   const listener = new Listener();
   const wantedPort = settings.PORT ?? DEFAULT_PORT;
   // Nothing but health checks comes to a worker's port, so it gives way to the other roles.
-  const port = await listener.open(settings.HOST, wantedPort, { mayMove: onlyWorks });
+  const firstChoice = onlyWorks ? (settings.PORT ?? 0) : wantedPort;
+  const port = await listener.open(settings.HOST, firstChoice, { mayMove: onlyWorks });
   teardown.add(() => listener.close());
   const publicUrl = settings.PUBLIC_URL ?? localUrl(settings.HOST, onlyWorks ? wantedPort : port);
 

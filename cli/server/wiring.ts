@@ -8,6 +8,7 @@ import { OpenAiRealtimeSession } from '../../providers/openai/realtime/session.j
 import { createTextModel } from '../../providers/openai/text-model.js';
 import { createOpenAiTranscriber } from '../../providers/openai/transcriber.js';
 import { FolderStorage } from '../../providers/storage/folder-storage.js';
+import { SANDBOX_OPENAI_KEY } from '../../sandbox/credentials.js';
 import { connectDatabase } from '../../services/database.js';
 import type { Logger } from '../../services/log.js';
 import { migrate } from '../../services/migrate.js';
@@ -88,8 +89,8 @@ export async function wire(options: WiringOptions): Promise<Wiring> {
     silenceLimitMs: settings.RINGBACK_SILENCE_SECONDS * 1000,
     system: {
       version: VERSION,
-      sandbox_url: services.sandboxUrl,
-      sandbox_models: settings.OPENAI_API_KEY === undefined,
+      sandbox_url: services.sandboxUrl ?? settings.givenSandboxUrl,
+      sandbox_models: access.openai.apiKey === SANDBOX_OPENAI_KEY,
       transcriber: settings.transcriber,
       temporal_workflows_url: uiUrl && `${uiUrl}/namespaces/${namespace}/workflows`,
     },
