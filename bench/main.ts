@@ -1,0 +1,51 @@
+import { cpus, loadavg, totalmem } from 'node:os';
+import { messageOf } from '../domain/errors.js';
+import { formatFigure, misses, type Figure } from './figure.js';
+import { idleMemory } from './idle-memory.js';
+import { postCall } from './post-call.js';
+import { recordedSpeech } from './recorded-speech.js';
+import { withStacks, type BenchStack } from './stack.js';
+import { warmStart } from './warm-start.js';
+import { webhookToGreeting } from './webhook-to-greeting.js';
+
+interface Benchmark {
+  run(newStack: () => BenchStack): Promise<Figure[]>;
+  /** It runs only when it is named. */
+  isOptional?: boolean;
+}
+
+const BENCHMARKS = new Map<string, Benchmark>([
+  ['greeting', { run: webhookToGreeting }],
+  ['post-call', { run: postCall }],
+  ['warm-start', { run: warmStart }],
+  ['idle-memory', { run: idleMemory }],
+  ['word-errors', { run: recordedSpeech, isOptional: true }],
+]);
+
+const asked = process.argv.slice(2);
+const unknown = asked.filter((name) => !BENCHMARKS.has(name));
+if (unknown.length > 0) {
+  console.error(
+    `No benchmark ${unknown.join(', ')}. There are: ${[...BENCHMARKS.keys()].join(', ')}.`,
+  );
+  process.exit(2);
+}
+
+const memoryGb = Math.round(totalmem() / 2 ** 30);
+const load = loadavg()[0]?.toFixed(1);
+console.log(
+  `${cpus().length} x ${cpus()[0]?.model}, ${memoryGb} GB, Node ${process.version}, load ${load}`,
+);
+
+for (const [name, benchmark] of BENCHMARKS) {
+  if (asked.length > 0 ? !asked.includes(name) : benchmark.isOptional) continue;
+  console.log(`\n${name}`);
+  try {
+    const figures = await withStacks((newStack) => benchmark.run(newStack));
+    for (const figure of figures) console.log(formatFigure(figure));
+    if (figures.some(misses)) process.exitCode = 1;
+  } catch (error) {
+    console.error(`  failed: ${messageOf(error)}`);
+    process.exitCode = 1;
+  }
+}

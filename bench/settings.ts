@@ -1,0 +1,20 @@
+import { z } from 'zod';
+import { defaultCacheDir } from '../cli/embedded/cache-dir.js';
+
+const schema = z.object({
+  BENCH_CALLS: z.coerce.number().int().min(1).default(300),
+  BENCH_SPEECH_DIR: z.string().default('/usr/share/pocketsphinx/test/data/librivox'),
+  WHISPER_MODEL: z.string().default('base'),
+  TEMPORAL_CLI_PATH: z.string().optional(),
+  PATH: z.string().optional(),
+  HOME: z.string().optional(),
+});
+
+const parsed = schema.safeParse(process.env);
+if (!parsed.success) {
+  console.error(z.prettifyError(parsed.error));
+  process.exit(2);
+}
+
+/** All that benchmarks take from the environment: no provider's key reaches the product. */
+export const benchSettings = { ...parsed.data, cacheDir: defaultCacheDir(process.env) };

@@ -1,0 +1,89 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import pg from 'pg';
+import { ApiClient } from '../cli/client/api-client.js';
+import { peekService } from '../cli/embedded/peek.js';
+import type { Environment } from '../cli/environment.js';
+import { RingbackProcess } from '../cli/ringback-process.js';
+import { benchSettings } from './settings.js';
+
+const API_KEY = 'the-key-of-a-benchmark';
+
+export interface BenchServer {
+  process: RingbackProcess;
+  api: ApiClient;
+}
+
+/** The built product as `ringback start` runs it, with embedded services in a scratch folder. */
+export class BenchStack {
+  readonly folder = mkdtempSync(join(tmpdir(), 'ringback-bench-'));
+  private readonly dataDir = join(this.folder, 'data');
+  private readonly processes: RingbackProcess[] = [];
+
+  run(args: string[], settings: Environment = {}): RingbackProcess {
+    const { PATH, HOME, TEMPORAL_CLI_PATH, WHISPER_MODEL, cacheDir } = benchSettings;
+    const env = {
+      ...{ PATH, HOME, TEMPORAL_CLI_PATH, WHISPER_MODEL },
+      PORT: '0',
+      RINGBACK_CACHE_DIR: cacheDir,
+      RINGBACK_DATA_DIR: this.dataDir,
+      RINGBACK_BOOTSTRAP_KEY: API_KEY,
+      RINGBACK_DRAIN_SECONDS: '0',
+      ...settings,
+    };
+    const child = new RingbackProcess(args, { env, cwd: this.folder });
+    this.processes.push(child);
+    return child;
+  }
+
+  async start(settings?: Environment): Promise<BenchServer> {
+    const process = this.run(['start'], settings);
+    return { process, api: new ApiClient({ url: await process.ready(), apiKey: API_KEY }) };
+  }
+
+  async query(sql: string, values?: unknown[]): Promise<pg.QueryResult> {
+    const url = peekService(this.dataDir, 'postgres');
+    if (!url) throw new Error('The stack is not running');
+    const client = new pg.Client(url);
+    await client.connect();
+    return client.query(sql, values).finally(() => client.end());
+  }
+
+  async remove(): Promise<void> {
+    await Promise.all(this.processes.map((child) => child.stop()));
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+}
+
+/** Removes every stack that `work` makes, also after a failure or Ctrl-C. */
+export async function withStacks<T>(work: (newStack: () => BenchStack) => Promise<T>): Promise<T> {
+  const stacks: BenchStack[] = [];
+  const removeAll = (): Promise<unknown> => Promise.all(stacks.map((stack) => stack.remove()));
+  const quit = (): void => void removeAll().finally(() => process.exit(130));
+  process.on('SIGINT', quit).on('SIGTERM', quit);
+  try {
+    return await work(() => {
+      const stack = new BenchStack();
+      stacks.push(stack);
+      return stack;
+    });
+  } finally {
+    await removeAll();
+    process.off('SIGINT', quit).off('SIGTERM', quit);
+  }
+}
+
+/** Asks until `find` gives something. */
+export async function until<T>(
+  what: string,
+  find: () => T | Promise<T>,
+  { everyMs = 25, timeoutMs = 300_000 } = {},
+): Promise<NonNullable<T>> {
+  for (const giveUpAt = Date.now() + timeoutMs; Date.now() < giveUpAt; await sleep(everyMs)) {
+    const found = await find();
+    if (found) return found;
+  }
+  throw new Error(`Gave up waiting for ${what}`);
+}

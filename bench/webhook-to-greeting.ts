@@ -1,0 +1,112 @@
+import { z } from 'zod';
+import type { ApiClient } from '../cli/client/api-client.js';
+import { sandboxSettings } from '../cli/commands/sandbox.js';
+import { startSandbox, type Sandbox } from '../sandbox/server.js';
+import { percentile, type Figure } from './figure.js';
+import { benchSettings } from './settings.js';
+import { until, type BenchStack } from './stack.js';
+
+const WARM_UP_CALLS = 30;
+const FIRST_CALLER = 12_022_000_000;
+const CALLER_STRIDE = 7919;
+const FACT = 'Prefers mornings';
+const createdSchema = z.object({ id: z.string() });
+
+interface Line {
+  api: ApiClient;
+  contacts: number;
+  number: string;
+  waitsMs: number[];
+}
+
+export async function webhookToGreeting(newStack: () => BenchStack): Promise<Figure[]> {
+  const sandbox = await startSandbox();
+  try {
+    // Two products, so that the small one's tables and indexes are really small.
+    const small = await openLine(newStack(), sandbox, 1000, '+14065550101');
+    const large = await openLine(newStack(), sandbox, 100_000, '+14065550102');
+    for (let round = -WARM_UP_CALLS; round < benchSettings.BENCH_CALLS; round++) {
+      for (const line of round % 2 === 0 ? [small, large] : [large, small]) {
+        const waitMs = await timeCall(sandbox, line, round + WARM_UP_CALLS);
+        if (round >= 0) line.waitsMs.push(waitMs);
+      }
+    }
+    const ratioAt = (percent: number): number =>
+      percentile(large.waitsMs, percent) / percentile(small.waitsMs, percent);
+    return [
+      ...[small, large].flatMap(figuresOf),
+      { label: 'Large over small, median', value: ratioAt(50), unit: 'x', atMost: 1.3 },
+      { label: 'Large over small, p99', value: ratioAt(99), unit: 'x', atMost: 1.3 },
+    ];
+  } finally {
+    await sandbox.close();
+  }
+}
+
+function figuresOf({ contacts, waitsMs }: Line): Figure[] {
+  const size = `${contacts.toLocaleString('en-US')} contacts`;
+  const p99 = percentile(waitsMs, 99);
+  return [
+    { label: `${size}, median`, value: percentile(waitsMs, 50), unit: 'ms' },
+    { label: `${size}, p99 of ${waitsMs.length} calls`, value: p99, unit: 'ms', atMost: 100 },
+  ];
+}
+
+async function openLine(
+  stack: BenchStack,
+  sandbox: Sandbox,
+  contacts: number,
+  number: string,
+): Promise<Line> {
+  const { api } = await stack.start({ ...sandboxSettings(sandbox.url), TRANSCRIBER: 'openai' });
+  const create = async (path: string, body: object): Promise<string> =>
+    createdSchema.parse(await api.send('POST', path, body)).id;
+  const agentId = await create('/api/agents', { name: 'Ava', prompt: 'Answer the phone.' });
+  const numberId = await create('/api/phone-numbers', { phone_number: number, agent_id: agentId });
+  await api.send('POST', `/api/phone-numbers/${numberId}/connect`);
+  // The time that Twilio takes to read a notice aloud is not Ringback's.
+  await api.send('PUT', '/api/organization', { recording_notice: null });
+
+  await stack.query(
+    `WITH people AS MATERIALIZED (
+       SELECT gen_random_uuid() AS id, organizations.id AS organization_id, n
+       FROM organizations, generate_series(0, $1::int - 1) n
+     ), named AS (
+       INSERT INTO contacts (id, organization_id, first_name, last_name)
+       SELECT id, organization_id, 'Caller', n::text FROM people
+     ), phones AS (
+       INSERT INTO contact_phones (id, organization_id, contact_id, phone_number)
+       SELECT gen_random_uuid(), organization_id, id, '+' || ($2::bigint + n) FROM people
+     )
+     INSERT INTO notes (id, organization_id, contact_id, area, content)
+     SELECT gen_random_uuid(), organization_id, id, 'memory', fact FROM people, unnest($3::text[]) fact`,
+    [contacts, FIRST_CALLER, [FACT, 'Has two children', 'Is allergic to penicillin']],
+  );
+  await stack.query('VACUUM ANALYZE');
+  await stack.query('CHECKPOINT');
+  return { api, contacts, number, waitsMs: [] };
+}
+
+async function timeCall(sandbox: Sandbox, line: Line, round: number): Promise<number> {
+  sandbox.openai.reset();
+  const from = `+${FIRST_CALLER + ((round * CALLER_STRIDE) % line.contacts)}`;
+  const call = sandbox.twilio.dial({ from, to: line.number, script: [{ do: 'stay' }] });
+  const { realtime } = sandbox.openai;
+  const request = await until(
+    "the greeting's request",
+    () => realtime.sessions()[0]?.events.find(({ type }) => type === 'response.create'),
+    { everyMs: 10, timeoutMs: 30_000 },
+  );
+  if (!realtime.sessions()[0]?.items.some(({ text }) => text.includes(FACT))) {
+    throw new Error("The greeting was requested without the caller's facts");
+  }
+  call.hangUp();
+  const { webhooks } = await call.ended(30_000);
+  await until('the session to close', () => realtime.sessions()[0]?.closedAtMs);
+  await until('the call to be processed', async () => {
+    const path = `/api/calls?call_sid=${call.sid}`;
+    const [stored] = await line.api.get(path, z.array(z.object({ processing_status: z.string() })));
+    return stored?.processing_status !== 'pending';
+  });
+  return request.atMs - (webhooks.find(({ kind }) => kind === 'voice')?.sentAt ?? Number.NaN);
+}
