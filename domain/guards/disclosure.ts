@@ -1,0 +1,61 @@
+const OPT_OUT_NOTICE = 'Reply STOP to opt out.';
+const STOP_INSTRUCTION =
+  /\b(reply|respond|text|txt|send|responda|responde|env[ií][ea])( with| back| con)?:? ["'“‘]?stop\b(?![ -](by|in|over)\b)|\bstop["'”’]? ?(to|2|=) ?(opt|unsub|end|quit|cancel|stop)/i;
+const OUTSIDE_GSM_7 = /[^\x20-\x5f\x61-\x7e€¡£¤¥§¿ÄÅÆÉÑÖØÜßàäåæÇèéìñòöøùüΓΔΘΛΞΠΣΦΨΩ]/gu;
+
+/** A first text, with the business's name and the way to opt out added where it lacks them. */
+export function withDisclosure(body: string, businessName: string): string {
+  const name = textableName(businessName);
+  const isNamed = [businessName, name].some((form) => words(body).includes(words(form)));
+  const named = isNamed || !name ? body : `${name}: ${body.trimStart()}`;
+  if (STOP_INSTRUCTION.test(named.replace(/\s+/g, ' '))) return named;
+  return `${named.trimEnd()} ${OPT_OUT_NOTICE}`.trimStart();
+}
+
+export function callDisclosure(businessName: string): string {
+  return `Hello, this is an AI assistant calling on behalf of ${oneLine(businessName).replace(/[.!?]$/, '')}.`;
+}
+
+/**
+ * One character outside GSM-7 more than halves what a segment holds. A name in another script is
+ * kept as it is, since the text must name the business whatever that costs.
+ */
+function textableName(businessName: string): string {
+  const plain = businessName
+    .normalize('NFC')
+    .replace(/[‘’ʼ`´]/g, "'")
+    .replace(/[“”«»]/g, '"')
+    .replace(/[\p{Pd}•·]/gu, '-')
+    .replace(/\s/g, ' ')
+    .replace(OUTSIDE_GSM_7, (character) =>
+      /\p{L}|\p{N}/u.test(character) ? unaccented(character) : '',
+    );
+  const isWhole = plain.search(OUTSIDE_GSM_7) < 0 && plain.trim() !== '';
+  return oneLine(isWhole ? plain : businessName);
+}
+
+const UNDECOMPOSED: Record<string, string> = {
+  Ł: 'L',
+  ł: 'l',
+  Œ: 'Oe',
+  œ: 'oe',
+  Đ: 'D',
+  đ: 'd',
+  ı: 'i',
+};
+
+function unaccented(text: string): string {
+  return UNDECOMPOSED[text] ?? text.normalize('NFKD').replace(/\p{M}/gu, '');
+}
+
+/** Padded with spaces, so that one is found in another only as whole words. */
+function words(text: string): string {
+  const spaced = unaccented(text)
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, ' ');
+  return ` ${spaced.trim() || text.trim()} `;
+}
+
+function oneLine(text: string): string {
+  return text.replace(/\s+/g, ' ').trim();
+}
