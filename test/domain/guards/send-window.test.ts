@@ -37,10 +37,15 @@ test.each([
 });
 
 test('the window can be described in OpenAPI', () => {
-  const schema = sendWindowSchema.meta({ id: 'Window' });
-  expect(
-    new OpenApiGeneratorV31([schema]).generateComponents().components?.schemas?.Window,
-  ).toMatchObject({
+  const content = { 'application/json': { schema: sendWindowSchema } };
+  const { paths } = new OpenApiGeneratorV31([
+    {
+      type: 'route',
+      route: { method: 'put', path: '/', request: { body: { content } }, responses: {} },
+    },
+  ]).generateDocument({ openapi: '3.1.0', info: { title: 'Window', version: '1' } });
+  const body = paths?.['/']?.put?.requestBody as { content: Record<string, { schema: unknown }> };
+  expect(body.content['application/json']?.schema).toMatchObject({
     required: ['start', 'end'],
     properties: { days: { type: 'array', items: { enum: [...DAYS] } } },
   });
