@@ -5,10 +5,11 @@ import { Prisma } from '../prisma/generated/client.js';
 import { ProviderError } from '../providers/provider-error.js';
 
 const LONGEST_RETRY_AFTER_MS = 3_600_000;
+const LONGEST_BACK_OFF_MS = 300_000;
 const MAX_MESSAGE_LENGTH = 500;
 
 /** Tells Temporal whether trying again can help, and when. */
-export function toFailure(error: unknown): TemporalFailure {
+export function toFailure(error: unknown, attempt: number): TemporalFailure {
   if (error instanceof TemporalFailure) return error;
   const provider = error instanceof ProviderError ? error.failure : undefined;
   const permanent = provider
@@ -18,9 +19,14 @@ export function toFailure(error: unknown): TemporalFailure {
     message: withoutPersonalData(error),
     type: error instanceof Error ? error.name : 'Error',
     nonRetryable: permanent,
-    nextRetryDelay:
-      provider?.retryAfterMs && Math.min(provider.retryAfterMs, LONGEST_RETRY_AFTER_MS),
+    nextRetryDelay: provider?.retryAfterMs && retryDelayMs(provider.retryAfterMs, attempt),
   });
+}
+
+/** This delay displaces Temporal's back-off: "one second" each time would spend every try in minutes. */
+function retryDelayMs(retryAfterMs: number, attempt: number): number {
+  const backOffMs = Math.min(1000 * 2 ** (attempt - 1), LONGEST_BACK_OFF_MS);
+  return Math.max(backOffMs, Math.min(Math.ceil(retryAfterMs), LONGEST_RETRY_AFTER_MS));
 }
 
 /** A failure's message goes into workflow history, which outlives a person's data. */

@@ -17,7 +17,7 @@ export function activityInterceptors(context: Context): ActivityInterceptors {
           return await next(input);
         } catch (error) {
           if (context.cancellationSignal.aborted) await context.cancelled;
-          throw toFailure(error);
+          throw toFailure(error, context.info.attempt);
         } finally {
           clearInterval(heartbeat);
         }
