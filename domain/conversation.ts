@@ -18,7 +18,7 @@ export function mergeLines(segments: Line[]): Line[] {
   const runs: { speaker: string | null; texts: string[] }[] = [];
   for (const { speaker, text } of segments) {
     // A line break inside a turn could pass for another speaker's line.
-    const words = text.replace(/\s+/g, ' ').trim();
+    const words = text.replace(/[\s\u0085]+/g, ' ').trim();
     if (!words) continue;
     const last = runs.at(-1);
     if (last?.speaker === speaker) last.texts.push(words);
@@ -80,7 +80,16 @@ export function renderLabelled(
 ): string {
   const label = (role: TurnRole): string =>
     names[role]?.replace(/\s+/g, ' ').trim() || (role === 'agent' ? 'Agent' : 'Caller');
-  const named = conversation.lines.map((line) => {
+  // A diarizer can hear one caller as several voices, and those get one name.
+  const callerSpeaker = conversation.lines.find(
+    (line) => roleOf(line, conversation) === 'caller',
+  )?.speaker;
+  const sides = conversation.lines.map((line) =>
+    callerSpeaker && roleOf(line, conversation) === 'caller'
+      ? { ...line, speaker: callerSpeaker }
+      : line,
+  );
+  const named = mergeLines(sides).map((line) => {
     const role = roleOf(line, conversation);
     return { ...line, speaker: role === 'unknown' ? line.speaker : label(role) };
   });

@@ -13,6 +13,22 @@ export function plainWords(text: string): string {
   return wordsOf(text).join(' ');
 }
 
+/** Fewer shared words, such as "and I", may only join two statements. */
+const LEAST_OVERLAP_WORDS = 3;
+
+/** Whether two quotes cover the same stretch of speech: one holds the other, or runs into it. */
+export function quotesOverlap(a: string, b: string): boolean {
+  if (new SpokenWords(a).includes(b) || new SpokenWords(b).includes(a)) return true;
+  return runsInto(wordsOf(a), wordsOf(b)) || runsInto(wordsOf(b), wordsOf(a));
+}
+
+function runsInto(first: string[], second: string[]): boolean {
+  for (let start = 0; start <= first.length - LEAST_OVERLAP_WORDS; start++) {
+    if (first.every((word, at) => at < start || word === second[at - start])) return true;
+  }
+  return false;
+}
+
 /** Something that was said, ready to be searched many times. */
 export class SpokenWords {
   private readonly padded: string;

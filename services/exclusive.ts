@@ -13,18 +13,19 @@ export async function exclusively<T>(
   signal: AbortSignal,
   work: () => Promise<T>,
 ): Promise<T> {
-  const connection = await pool.connect();
-  try {
-    for (;;) {
+  for (;;) {
+    // A waiter holds no connection, or a crowd of them would leave none for the work itself.
+    const connection = await pool.connect();
+    try {
       const { rows } = await connection.query<{ locked: boolean }>(
         'SELECT pg_try_advisory_lock(hashtextextended($1, 0)) AS locked',
         [name],
       );
       if (rows[0]?.locked) return await work();
-      await sleep(TRY_AGAIN_MS, undefined, { signal });
+    } finally {
+      const unlocked = await connection.query('SELECT pg_advisory_unlock_all()').catch(() => null);
+      connection.release(unlocked === null);
     }
-  } finally {
-    const unlocked = await connection.query('SELECT pg_advisory_unlock_all()').catch(() => null);
-    connection.release(unlocked === null);
+    await sleep(TRY_AGAIN_MS, undefined, { signal });
   }
 }

@@ -22,13 +22,14 @@ export function createTextModel(options: { access: OpenAiAccess; model: string }
       const request = {
         model: servingModel(options.model, new Date()).id,
         instructions,
-        input: JSON.stringify(data),
+        input: JSON.stringify(data, withWholeCharacters),
         text: { format: zodTextFormat(schema, name) },
         store: false,
       };
       for (let attempt = 1; ; attempt++) {
         const response = await client.responses
-          .create(request, { signal })
+          // The SDK leaves a listener on the signal that it is given, and a long call asks many times.
+          .create(request, { signal: AbortSignal.any([signal]) })
           .catch(rethrowOpenAiError);
         const answer = jsonText.pipe(schema).safeParse(readResponse(response).text);
         if (answer.success) return answer.data;
@@ -49,11 +50,14 @@ export function createTextModel(options: { access: OpenAiAccess; model: string }
   };
 }
 
+/** Text that was cut to a length can end in half a character. */
+function withWholeCharacters(_key: string, value: unknown): unknown {
+  return typeof value === 'string' ? storableText(value) : value;
+}
+
 const jsonText = z.string().transform((text, context): unknown => {
   try {
-    return JSON.parse(text, (_key, value: unknown) =>
-      typeof value === 'string' ? storableText(value) : value,
-    );
+    return JSON.parse(text, withWholeCharacters);
   } catch {
     // The parser's own message would quote the answer, which is about a person.
     context.addIssue('it is not JSON');

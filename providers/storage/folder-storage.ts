@@ -36,6 +36,9 @@ export class FolderStorage implements AudioStorage {
     const path = join(this.root, key);
     await mkdir(dirname(path), { recursive: true, mode: 0o700 });
     await rename(stagedPath, path);
+    // A row will soon point here, and a rename outlives a power cut only once its folder is synced.
+    const folder = await open(dirname(path), 'r');
+    await folder.sync().finally(() => folder.close());
   }
 
   private async removeAbandoned(): Promise<void> {

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
-import { plainWords, SpokenWords } from '../../domain/spoken-words.js';
+import { plainWords, quotesOverlap } from '../../domain/spoken-words.js';
 import type { Note, Prisma } from '../../prisma/generated/client.js';
 import type { ContactRef } from '../contacts/contact-lock.js';
 import type { Queries } from '../database.js';
 
 const DAY_MS = 86_400_000;
+const KEY_PREFIX = 'fact:';
 
 export interface NewFact {
   content: string;
@@ -49,51 +50,91 @@ export async function storeFacts(
 ): Promise<void> {
   if (facts.length === 0) return;
   const contact = { organizationId, contactId };
-  const notes = await tx.note.findMany({ where: { ...contact, area: 'memory' } });
+  const notes = await tx.note.findMany({
+    // A fact that someone has moved to another area still holds its key.
+    where: { ...contact, OR: [{ area: 'memory' }, { dedupeKey: { startsWith: KEY_PREFIX } }] },
+  });
   const fromSameCall = notes.filter((note) => source.callId && note.sourceCallId === source.callId);
 
   for (const fact of facts) {
     if (fromSameCall.some((note) => isSameFinding(note, fact))) continue;
-    const dedupeKey = factKey(fact.content);
-    const expiresAt = fact.ttlDays ? new Date(source.at.getTime() + fact.ttlDays * DAY_MS) : null;
-    const standing = notes.filter((note) => !note.replacedAt);
-    const twin = standing.find(
-      (note) => note.dedupeKey === dedupeKey || factKey(note.content) === dedupeKey,
-    );
-    const stored = twin
-      ? await extendLife(tx, twin, expiresAt)
-      : await tx.note.create({
-          data: {
-            ...contact,
-            area: 'memory',
-            content: fact.content,
-            quote: fact.quote,
-            sourceCallId: source.callId,
-            createdAt: source.at,
-            dedupeKey,
-            expiresAt,
-          },
-        });
-    if (!twin) notes.push(stored);
+    if (isOvertaken(notes, fact, source.at)) continue;
+    const stored = await storeOnce(tx, { contact, notes, source }, fact);
 
-    const rival = standing.find((note) => note.id === fact.replacesNoteId && note !== twin);
-    if (!rival) continue;
+    const rival = standingHeirOf(notes, fact.replacesNoteId);
+    if (!rival || rival === stored || rival.area !== 'memory') continue;
+    // Two facts of one call may each take the place of the same older one.
+    if (rival.id !== fact.replacesNoteId && rival.sourceCallId === source.callId) continue;
     // A call that is processed late must not undo what a later call said.
-    const [loser, winner] = rival.createdAt <= source.at ? [rival, stored] : [stored, rival];
-    const replacement = { replacedById: winner.id, replacedAt: new Date(), dedupeKey: null };
-    await updateNote(tx, loser, replacement);
+    const rivalIsNewer = rival.createdAt > source.at && rival.createdAt > stored.createdAt;
+    await (rivalIsNewer ? replace(tx, stored, rival) : replace(tx, rival, stored));
   }
+}
+
+/** The note that says the fact now. A new one is also added to `notes`. */
+async function storeOnce(
+  tx: Queries,
+  { contact, notes, source }: { contact: ContactRef; notes: Note[]; source: FactSource },
+  { content, quote, ttlDays }: NewFact,
+): Promise<Note> {
+  const dedupeKey = factKey(content);
+  const expiresAt = ttlDays ? new Date(source.at.getTime() + ttlDays * DAY_MS) : null;
+  const twin = notes.find(
+    (note) => !note.replacedAt && !hasExpired(note, source.at) && says(note, dedupeKey),
+  );
+  if (twin) return extendLife(tx, twin, expiresAt);
+
+  const keyHolder = notes.find((note) => note.dedupeKey === dedupeKey);
+  if (keyHolder) await updateNote(tx, keyHolder, { dedupeKey: null });
+  const note = await tx.note.create({
+    data: {
+      ...contact,
+      area: 'memory',
+      content,
+      quote,
+      sourceCallId: source.callId,
+      createdAt: source.at,
+      dedupeKey,
+      expiresAt,
+    },
+  });
+  notes.push(note);
+  return note;
 }
 
 /** A second extraction may word a fact anew, but it rests on the same words of the caller. */
 function isSameFinding(note: Note, fact: NewFact): boolean {
   const key = factKey(fact.content);
   if (note.dedupeKey === key || factKey(note.content) === key) return true;
-  if (!note.quote || !fact.quote) return false;
-  return (
-    new SpokenWords(note.quote).includes(fact.quote) ||
-    new SpokenWords(fact.quote).includes(note.quote)
-  );
+  return note.quote !== null && fact.quote !== null && quotesOverlap(note.quote, fact.quote);
+}
+
+/** Whether a later call has contradicted this very fact, or a person has corrected it, since `at`. */
+function isOvertaken(notes: Note[], { content }: NewFact, at: Date): boolean {
+  const key = factKey(content);
+  return notes.some((note) => {
+    if (!note.replacedAt) return note.dedupeKey === key && !says(note, key) && note.updatedAt > at;
+    const successor = says(note, key) && notes.find(({ id }) => id === note.replacedById);
+    return successor && successor.createdAt > at;
+  });
+}
+
+/** The note itself, or the one that has taken its place since the model was shown it. */
+function standingHeirOf(notes: Note[], id: string | null): Note | undefined {
+  const note = notes.find((candidate) => candidate.id === id);
+  return note?.replacedAt ? standingHeirOf(notes, note.replacedById) : note;
+}
+
+function says(note: Note, key: string): boolean {
+  return note.area === 'memory' && factKey(note.content) === key;
+}
+
+function hasExpired({ expiresAt }: Note, at: Date): boolean {
+  return expiresAt !== null && expiresAt <= at;
+}
+
+function replace(tx: Queries, old: Note, by: Note): Promise<void> {
+  return updateNote(tx, old, { replacedById: by.id, replacedAt: new Date(), dedupeKey: null });
 }
 
 async function extendLife(tx: Queries, note: Note, expiresAt: Date | null): Promise<Note> {
@@ -112,5 +153,5 @@ async function updateNote(
 }
 
 function factKey(content: string): string {
-  return `fact:${createHash('sha256').update(plainWords(content)).digest('base64url')}`;
+  return KEY_PREFIX + createHash('sha256').update(plainWords(content)).digest('base64url');
 }

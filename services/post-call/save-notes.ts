@@ -6,13 +6,22 @@ import type { Database, Queries } from '../database.js';
 import { storeFacts } from '../memory/facts.js';
 import { storeIntents } from '../memory/intents.js';
 
-/** All or nothing, and the same however often it runs. */
-export async function saveCallNotes(db: Database, call: CallRow, notes: CallNotes): Promise<void> {
+/**
+ * All or nothing, and the same however often it runs. It saves nothing, and gives false, if
+ * `stillHolds` says no once the contact's other writers are held back.
+ */
+export function saveCallNotes(
+  db: Database,
+  call: CallRow,
+  notes: CallNotes,
+  stillHolds: (tx: Queries) => Promise<boolean>,
+): Promise<boolean> {
   const { organizationId, contactId, createdAt } = call;
-  await db.$transaction(async (tx) => {
+  return db.$transaction(async (tx) => {
     const contact = contactId === null ? null : { organizationId, contactId };
     // The contact is locked before the call, as deleting a contact does, or the two could deadlock.
     if (contact && (await lockContact(tx, contact))) {
+      if (!(await stillHolds(tx))) return false;
       await fillName(tx, contact, notes);
       await saveSummaryNote(tx, contact, call, notes.summary);
       const facts = notes.facts.map((fact) => ({
@@ -24,10 +33,9 @@ export async function saveCallNotes(db: Database, call: CallRow, notes: CallNote
       await storeFacts(tx, contact, { callId: call.id, at: createdAt }, facts);
       await storeIntents(tx, contact, { source: call.id, mentionedAt: createdAt }, notes.intents);
     }
-    await tx.call.updateMany({
-      where: whereCall(refOf(call)),
-      data: { summary: notes.summary || null },
-    });
+    if (notes.summary) {
+      await tx.call.updateMany({ where: whereCall(refOf(call)), data: { summary: notes.summary } });
+    }
 
     const phoneNumber = remoteNumberOf(call);
     if (notes.opt_out && phoneNumber) {
@@ -36,6 +44,7 @@ export async function saveCallNotes(db: Database, call: CallRow, notes: CallNote
         skipDuplicates: true,
       });
     }
+    return true;
   });
 }
 
