@@ -38,13 +38,20 @@ export function advance(current: CallStatus, reported: CallStatus): CallStatus {
 }
 
 /** Why Ringback ended a call. There is none when the other side hung up. */
-export const END_REASONS = ['silence', 'time_limit', 'no_agent', 'model_failed'] as const;
+export const END_REASONS = [
+  'silence',
+  'time_limit',
+  'no_agent',
+  'no_stream',
+  'model_failed',
+] as const;
 export type EndReason = (typeof END_REASONS)[number];
 
 const OUTCOME_OF_REASON: Record<EndReason, CallStatus> = {
   silence: 'completed',
   time_limit: 'completed',
   no_agent: 'failed',
+  no_stream: 'failed',
   model_failed: 'failed',
 };
 

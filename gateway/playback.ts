@@ -22,6 +22,7 @@ export class Playback {
   private spans: Span[] = [];
   private headStartedAtMs = 0;
   private marksSent = 0;
+  private marksComeBack = false;
 
   constructor(
     private readonly speaker: Speaker,
@@ -55,15 +56,16 @@ export class Playback {
   }
 
   markEchoed(name: string, nowMs: number): void {
+    this.marksComeBack = true;
     const index = this.spans.findIndex(({ mark }) => mark === name);
     if (index < 0) return;
     this.headStartedAtMs = nowMs;
     for (const span of this.spans.splice(0, index + 1)) this.onHeard(span.replyId, span.durationMs);
   }
 
-  settleOverdue(nowMs: number): void {
+  settleOverdue(nowMs: number, graceMs = MARK_OVERDUE_MS): void {
     for (let head = this.spans[0]; head; head = this.spans[0]) {
-      if (nowMs < this.headStartedAtMs + head.durationMs + MARK_OVERDUE_MS) return;
+      if (nowMs < this.headStartedAtMs + head.durationMs + graceMs) return;
       this.headStartedAtMs += head.durationMs;
       this.spans.shift();
       this.onHeard(head.replyId, head.durationMs);
@@ -72,13 +74,14 @@ export class Playback {
 
   /** Drops what has not been played, after reporting the part of the current span that has. */
   clear(nowMs: number): void {
-    this.settleOverdue(nowMs);
+    if (this.spans.length === 0) return;
+    // On a line that echoes no marks, a missing one is no sign that its audio went unheard.
+    this.settleOverdue(nowMs, this.marksComeBack ? MARK_OVERDUE_MS : 0);
     const [head] = this.spans;
-    if (!head) return;
     // Twilio echoes cleared marks as if they had played, so forget them first.
     this.spans = [];
     this.quietAtMs = nowMs;
     this.speaker.clear();
-    this.onHeard(head.replyId, Math.min(nowMs - this.headStartedAtMs, head.durationMs));
+    if (head) this.onHeard(head.replyId, Math.min(nowMs - this.headStartedAtMs, head.durationMs));
   }
 }

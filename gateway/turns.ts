@@ -103,12 +103,14 @@ export class Turns {
     this.updateReply(replyId, (reply) => Object.assign(reply, { generating: false, complete }));
   }
 
-  /** No more of any open reply will be heard. Returns how much of each was. */
+  /** No more of any open reply will be heard. Returns those cut short, and where. */
   interruptReplies(): { replyId: string; heardMs: number }[] {
     const playing = [...this.replies].filter(([, reply]) => !reply.interrupted);
     for (const [replyId] of playing)
       this.updateReply(replyId, (reply) => (reply.interrupted = true));
-    return playing.map(([replyId, { heardMs }]) => ({ replyId, heardMs: Math.floor(heardMs) }));
+    return playing
+      .filter(([, reply]) => !wasHeardWhole(reply))
+      .map(([replyId, { heardMs }]) => ({ replyId, heardMs: Math.floor(heardMs) }));
   }
 
   /** Nothing more will come from the model: report every turn as it stands. */
@@ -125,7 +127,7 @@ export class Turns {
     if (reply.generating || (!reply.interrupted && reply.heardMs < reply.sentMs)) return;
     this.replies.delete(replyId);
     if (reply.heardMs === 0) return;
-    const whole = reply.complete && reply.heardMs >= reply.sentMs - TRAILING_SILENCE_MS;
+    const whole = wasHeardWhole(reply);
     this.report('agent', reply, whole ? reply.text : heardText(reply), !whole);
   }
 
@@ -138,4 +140,8 @@ export class Turns {
     if (text)
       this.onFinished({ position: turn.position, startedAt: turn.startedAt, role, text, cutOff });
   }
+}
+
+function wasHeardWhole({ complete, heardMs, sentMs }: PlayedReply): boolean {
+  return complete && heardMs > 0 && heardMs >= sentMs - TRAILING_SILENCE_MS;
 }

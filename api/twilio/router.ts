@@ -1,14 +1,14 @@
 import express, { Router, type Response } from 'express';
-import { z } from 'zod';
 import {
   recordingWebhookSchema,
   statusWebhookSchema,
+  streamEndedWebhookSchema,
   voiceWebhookSchema,
 } from '../../providers/twilio/webhooks.js';
 import { loadCall } from '../../services/calls/call-row.js';
 import { registerInboundCall } from '../../services/calls/inbound.js';
 import { afterStreamInstructions, answerInstructions } from '../../services/calls/instructions.js';
-import { noteRecording } from '../../services/calls/life.js';
+import { noteRecording, noteStreamNeverOpened } from '../../services/calls/life.js';
 import type { Dependencies } from '../../services/dependencies.js';
 import { CALL_CALLBACK_PATH, readCallCallback } from './call-callbacks.js';
 import { readNumberWebhook } from './number-webhooks.js';
@@ -50,7 +50,8 @@ export function createTwilioRouter(deps: Dependencies): Router {
   });
 
   router.post(`${CALL_CALLBACK_PATH}/stream-ended`, async (request, response) => {
-    const { call } = await readCallCallback(deps, request, z.object({}));
+    const { call, fields } = await readCallCallback(deps, request, streamEndedWebhookSchema);
+    if (fields.CallStatus === 'in_progress') await noteStreamNeverOpened(deps.db, call);
     sendTwiml(response, afterStreamInstructions(await loadCall(deps.db, call)));
   });
 

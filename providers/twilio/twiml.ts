@@ -4,6 +4,9 @@ const { VoiceResponse, MessagingResponse } = twilio.twiml;
 
 export const TICKET_PARAMETER = 'token';
 
+/** No escape exists for these, and word processors put some of them into pasted text. */
+const NOT_ALLOWED_IN_XML = /[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu;
+
 export interface StreamInstructions {
   url: string;
   ticket: string;
@@ -15,7 +18,8 @@ export interface StreamInstructions {
 export function streamTwiml({ url, ticket, endedUrl, recording }: StreamInstructions): string {
   const response = new VoiceResponse();
   if (recording) {
-    if (recording.notice) response.say(recording.notice);
+    const notice = recording.notice?.replace(NOT_ALLOWED_IN_XML, ' ').trim();
+    if (notice) response.say(notice);
     response.start().recording({
       channels: 'dual',
       // Trimming would shift the audio against the call's own times.

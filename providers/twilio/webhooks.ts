@@ -15,6 +15,10 @@ export const statusWebhookSchema = voiceWebhookSchema.extend({
   CallDuration: z.coerce.number().int().min(0).max(1_000_000).optional().catch(undefined),
 });
 
+export const streamEndedWebhookSchema = z.object({
+  CallStatus: twilioCallStatusSchema.optional().catch(undefined),
+});
+
 export const recordingWebhookSchema = z.object({
   RecordingSid: sidSchema,
   RecordingStatus: z.enum(['in-progress', 'completed', 'absent', 'failed']),

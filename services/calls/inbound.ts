@@ -42,8 +42,11 @@ export async function registerInboundCall(
   event: CallEvent | null,
 ): Promise<CallRow> {
   const call = await db.$transaction(async (tx) => {
-    const created = await createCall(tx, route, inbound);
-    const row = created ?? (await loadKnownCall(tx, route, inbound));
+    // Looked for first, or a late webhook would bring back a contact who has been deleted.
+    const known = await findKnownCall(tx, route, inbound);
+    const created = known ? undefined : await createCall(tx, route, inbound);
+    const row = known ?? created ?? (await findKnownCall(tx, route, inbound));
+    if (!row) throw new Refusal('conflict', 'call_sid_taken', 'Another call has this CallSid');
     if (created || (event && !row.endedAt)) {
       await enqueue(tx, { kind: 'call_event', call: workflowInputOf(row), event });
     }
@@ -90,18 +93,16 @@ async function createCall(
   return call;
 }
 
-async function loadKnownCall(
+function findKnownCall(
   tx: Queries,
   { organization }: NumberRoute,
   { callSid }: InboundCall,
-): Promise<CallRow> {
+): Promise<CallRow | null> {
   const organizationId = organization.id;
-  const call = await findCall(tx, {
+  return findCall(tx, {
     organizationId,
     callId: inboundCallId(organizationId, callSid),
   });
-  if (!call) throw new Refusal('conflict', 'call_sid_taken', 'Another call has this CallSid');
-  return call;
 }
 
 /** Derived, so that every webhook of a call gives it the same id in whichever process. */

@@ -16,6 +16,8 @@ export function answerInstructions(
   const settings = settingsOf(call);
   if (!settings.agent) return hangUpTwiml(NO_AGENT);
   if (call.endedAt) return hangUpTwiml();
+  // A repeat of the webhook, or Twilio's fallback, must not take over a live call or reopen one.
+  if (call.streamNumber > 0 || call.endReason) return afterStreamInstructions(call);
   const ref = refOf(call);
   return streamTwiml({
     url: streamUrl(publicUrl, call.organizationId),

@@ -78,10 +78,19 @@ export async function askTwilio(
 export async function hangUpAtTimeLimit(deps: TwilioDeps, call: CallRef): Promise<void> {
   const { callSid } = await loadCall(deps.db, call);
   await deps.db.call.updateMany({
-    where: { ...whereCall(call), endReason: null },
+    // A stream that has ended was not ended by the limit, however late Twilio's word of it is.
+    where: { ...whereCall(call), endReason: null, streamEndedAt: null },
     data: { endReason: 'time_limit' },
   });
   if (callSid) await (await twilioFor(deps, call.organizationId)).hangUp(callSid);
+}
+
+/** The caller is still on the line and Twilio is done with the stream: did a gateway ever have it? */
+export async function noteStreamNeverOpened(db: Database, call: CallRef): Promise<void> {
+  await db.call.updateMany({
+    where: { ...whereCall(call), streamNumber: 0, endReason: null, endedAt: null },
+    data: { endReason: 'no_stream', error: "No gateway took the call's audio stream" },
+  });
 }
 
 export async function noteRecording(

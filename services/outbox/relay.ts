@@ -60,13 +60,18 @@ export class OutboxRelay implements Outbox {
     }
   }
 
+  /** A message waits for any earlier one about its call that is being delivered or backing off. */
   private claim(): Promise<Claimed[]> {
     return this.db.$queryRaw<Claimed[]>`
       WITH claimed AS (
         UPDATE outbox
         SET attempts = attempts + 1, available_at = now() + make_interval(secs => ${LEASE_SECONDS})
         WHERE id = ANY (ARRAY(
-          SELECT id FROM outbox WHERE attempts = 0 OR available_at <= now()
+          SELECT id FROM outbox due
+          WHERE (attempts = 0 OR available_at <= now()) AND NOT EXISTS (
+            SELECT FROM outbox earlier
+            WHERE earlier.id < due.id AND earlier.attempts > 0 AND earlier.available_at > now()
+              AND earlier.message #>> '{call,callId}' = due.message #>> '{call,callId}')
           ORDER BY id LIMIT ${BATCH_SIZE} FOR UPDATE SKIP LOCKED))
         RETURNING id, message)
       SELECT * FROM claimed ORDER BY id`;
@@ -81,11 +86,14 @@ export class OutboxRelay implements Outbox {
         const previous = chains.get(subject) ?? Promise.resolve();
         const next = previous
           .then(() => deliver(this.temporal, message))
-          .then(() => void delivered.push(id))
-          .catch((error: unknown) => this.noteFailure(error));
+          .then(() => void delivered.push(id));
         chains.set(subject, next);
       }
-      await Promise.all(chains.values());
+      await Promise.all(
+        [...chains.values()].map((chain) =>
+          chain.catch((error: unknown) => this.noteFailure(error)),
+        ),
+      );
     });
     return delivered;
   }

@@ -27,6 +27,7 @@ const ASK_AFTER_STREAM_MS = 3000;
 const TIME_LIMIT_GRACE_MS = 2000;
 const GIVE_UP_AFTER_LIMIT_MS = 10 * 60_000;
 const LAST_TURN_WAIT_MS = 10_000;
+const LAST_WORD = "Waiting for Twilio's word that the call is over";
 
 /** Follows one call by its events, and asks Twilio when they stop coming. */
 export class CallWatch {
@@ -102,16 +103,17 @@ export class CallWatch {
     // Ask first: after an outage of the workers the limit has passed for calls that are long over.
     const answer = await askTwilio(this.call).catch(unlessCancelled('unreachable' as const));
     if (typeof answer === 'object') this.hear(answer);
-    if (answer === 'unknown_call' && !isStreaming(this.life)) this.presumeEnded();
+    if (answer === 'unknown_call' && !isStreaming(this.life)) this.presumeEnded(Date.now());
     if (this.life.endedAtMs !== null || this.msPastTimeLimit() < 0) return;
 
     const hungUp = await hangUp(this.call).then(() => true, unlessCancelled(false));
-    if (hungUp || this.msPastTimeLimit() > GIVE_UP_AFTER_LIMIT_MS) this.presumeEnded();
+    if (!hungUp && this.msPastTimeLimit() <= GIVE_UP_AFTER_LIMIT_MS) return;
+    // Unless Twilio has just seen the call live, the time past the limit is ours and not the call's.
+    const wasLive = hungUp && typeof answer === 'object';
+    this.presumeEnded(Date.now() - (wasLive ? 0 : this.msPastTimeLimit()));
   }
 
-  private presumeEnded(): void {
-    this.hear(presumedEnd(this.life, Date.now()));
+  private presumeEnded(atMs: number): void {
+    this.hear(presumedEnd(this.life, atMs));
   }
 }
-
-const LAST_WORD = "Waiting for Twilio's word that the call is over";

@@ -17,6 +17,7 @@ interface RunningResponse {
 export class Responses {
   private running: RunningResponse | null = null;
   private anotherIsWanted = false;
+  private readonly finishedIds = new Set<string>();
 
   constructor(
     private readonly send: (event: RealtimeClientEvent) => void,
@@ -26,6 +27,11 @@ export class Responses {
   request(): void {
     if (this.running) this.anotherIsWanted = true;
     else this.send({ type: 'response.create' });
+  }
+
+  /** Our request crossed the start of another response on the wire. */
+  requestRefused(): void {
+    if (this.running?.silenced === false) this.anotherIsWanted = true;
   }
 
   /** The provider cancels the response by itself, and answers the caller's new turn next. */
@@ -42,6 +48,8 @@ export class Responses {
   }
 
   receive(event: ResponseEvent): void {
+    // A cancelled response's last audio can trail its end, and must not bring it back to life.
+    if ('response_id' in event && this.finishedIds.has(event.response_id)) return;
     switch (event.type) {
       case 'response.output_audio.delta':
         if (this.openReply(event.response_id, event.item_id).silenced) return;
@@ -104,6 +112,7 @@ export class Responses {
   private finish(complete: boolean): void {
     for (const replyId of this.running?.replies.keys() ?? []) this.closeReply(replyId, complete);
     for (const [replyId, heardMs] of this.running?.cuts ?? []) this.sendCut(replyId, heardMs);
+    if (this.running?.id) this.finishedIds.add(this.running.id);
     this.running = null;
     this.emit({ type: 'response_done' });
   }

@@ -14,6 +14,7 @@ import { readServerEvent, type Fault, type ReadEvent } from './server-events.js'
 import { sessionConfig } from './session-config.js';
 
 const ENDS_THE_SESSION = /^(invalid_api_key|insufficient_quota|session_expired|model_not_found)$/;
+const RESPONSE_IS_RUNNING = 'conversation_already_has_active_response';
 const MAY_PASS = /^(server_error|session_expired)$/;
 
 export class OpenAiRealtimeSession implements RealtimeSession {
@@ -134,6 +135,7 @@ export class OpenAiRealtimeSession implements RealtimeSession {
   private receiveError(fault: Fault): void {
     // A refused set-up would leave a session with the wrong prompt and the wrong audio format.
     if (!this.ready || ENDS_THE_SESSION.test(fault.code ?? '')) return this.fail(fault);
+    if (fault.code === RESPONSE_IS_RUNNING) return this.responses.requestRefused();
     this.emit({ type: 'warning', message: `OpenAI refused an event: ${fault.code ?? fault.type}` });
   }
 

@@ -1,0 +1,43 @@
+import { randomUUID } from 'node:crypto';
+import { expect, jest, test } from '@jest/globals';
+import { newAgentSchema } from '../../domain/agent.js';
+import type { GatewayDependencies } from '../../gateway/dependencies.js';
+import { LiveCall } from '../../gateway/live-call.js';
+import type { PhoneLine } from '../../gateway/phone-line.js';
+import type { RealtimeSetup } from '../../providers/realtime-model.js';
+import type { ClaimedStream } from '../../services/calls/streams.js';
+import { useTestApi } from '../support/api.js';
+
+const api = useTestApi();
+
+test.each([
+  { day: '2027-01-19', model: 'gpt-realtime', warns: false },
+  { day: '2027-01-20', model: 'gpt-realtime-2.1', warns: true },
+])('on $day an agent with gpt-realtime is served by $model', async ({ day, model, warns }) => {
+  const openModel = jest.fn((_setup: RealtimeSetup) => ({ close: jest.fn() }));
+  const deps = { ...api.deps, outbox: { nudge: jest.fn() }, openModel };
+  const stream = {
+    organizationId: randomUUID(),
+    callId: randomUUID(),
+    streamNumber: 1,
+    settings: {},
+    agent: newAgentSchema.parse({
+      name: 'Ava',
+      prompt: 'Help.',
+      realtime_config: { model: 'gpt-realtime' },
+    }),
+  };
+
+  jest.useFakeTimers({ now: new Date(day) });
+  const call = new LiveCall(
+    deps as unknown as GatewayDependencies,
+    stream as unknown as ClaimedStream,
+    {} as PhoneLine,
+  );
+  jest.useRealTimers();
+  await call.finish();
+
+  expect(openModel.mock.calls[0][0].config.model).toBe(model);
+  const logged = api.logLines.filter((line) => line.includes(stream.callId));
+  expect(logged.some((line) => line.includes('was retired'))).toBe(warns);
+});
