@@ -44,7 +44,17 @@ test("no route reaches another organization's rows, by id or in a list", async (
   const owner = await api.newTenant();
   const contact = await owner.create('/api/contacts', { phones: [{ phone_number: '2025550100' }] });
   const note = await owner.create(`/api/contacts/${contact.id}/notes`, { content: 'Private' });
+  const call = await api.db.call.create({
+    data: {
+      organizationId: owner.organizationId,
+      direction: 'inbound',
+      toNumber: '+12025550101',
+      settings: {},
+      endedAt: new Date(0),
+    },
+  });
   const ids: Record<string, string> = {
+    calls: call.id,
     agents: (await owner.create('/api/agents', { name: 'Ava', prompt: 'Help.' })).id,
     'phone-numbers': (await owner.create('/api/phone-numbers', { phone_number: '2025550101' })).id,
     'api-keys': (await owner.create('/api/api-keys', { name: 'CI' })).id,

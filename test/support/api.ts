@@ -93,6 +93,15 @@ export async function serveApi({ isReady = () => true, ...given }: ServeOptions)
     platformTwilio: { ...SANDBOX_TWILIO, baseUrl: 'http://127.0.0.1:0' },
     publicUrl: PUBLIC_URL,
     requestsPerSecond: 100_000,
+    // With no relay, messages stay in their table, where a test can read them.
+    outbox: { nudge: () => undefined },
+    system: {
+      version: '0.0.0',
+      sandbox_url: null,
+      sandbox_models: false,
+      transcriber: 'local',
+      temporal_workflows_url: null,
+    },
     ...given,
   } as ApiDependencies;
   const routers = [createApiRouter(deps)];
