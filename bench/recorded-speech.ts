@@ -30,7 +30,7 @@ export async function recordedSpeech(newStack: () => BenchStack): Promise<Figure
   for (const clip of clips) {
     const value = await errorPercent(stack, clip);
     const count = normalisedWords(clip.said).length;
-    figures.push({ label: `${clip.name.slice(-30)}, ${count} words`, value, unit: '%' });
+    figures.push({ label: `Clip ${figures.length + 1}, ${count} words`, value, unit: '%' });
     words += count;
     weighted += value * count;
   }

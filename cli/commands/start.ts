@@ -34,13 +34,13 @@ function refuseSecondStart({ dataDir, PORT = DEFAULT_PORT }: Settings): void {
 }
 
 function printWelcome(server: RunningServer, settings: Settings, roles: readonly Role[]): void {
-  const { system, publicUrl } = server.deps;
+  const { system } = server.deps;
   const servesApi = roles.includes('api');
   const standsIn = system.sandbox_models ? 'Twilio and the models' : 'Twilio';
   const rows = [
     servesApi ? ['API', `${server.url}/api`] : ['Health', `${server.url}/readyz`],
     ['API docs', servesApi && `${server.url}/docs`],
-    ['Public URL', publicUrl !== server.url && publicUrl],
+    ['Public URL', settings.PUBLIC_URL],
     ['Temporal UI', system.temporal_workflows_url],
     ['Sandbox', system.sandbox_url && `${system.sandbox_url} (stands in for ${standsIn})`],
     ['Data', settings.dataDir],

@@ -59,7 +59,7 @@ export async function checkTemporal(settings: Settings): Promise<Finding> {
   const embedded = peekService(settings.dataDir, 'temporal');
   if (embedded) return checkTemporalServer(embeddedTemporalAccess(embedded, null));
   try {
-    const path = await locateTemporalCli({ cacheDir, temporalCliPath });
+    const path = locateTemporalCli({ cacheDir, temporalCliPath });
     return ok(
       `Embedded; ${path ? `${path} starts with Ringback` : 'the first start downloads it'}`,
     );

@@ -34,10 +34,11 @@ export async function useBackingServices(
   const ownTemporal =
     settings.TEMPORAL_ADDRESS && ownTemporalAccess(settings, settings.TEMPORAL_ADDRESS);
   const starting = [
-    settings.DATABASE_URL ?? use(usePostgres).then(({ url }) => url),
-    ownTemporal ||
-      use(useTemporal).then(({ address, uiUrl }) => embeddedTemporalAccess(address, uiUrl)),
-    settings.usesSandbox ? use(useSandbox).then(({ url }) => url) : null,
+    Promise.resolve(settings.DATABASE_URL ?? use(usePostgres).then(({ url }) => url)),
+    ownTemporal
+      ? Promise.resolve(ownTemporal)
+      : use(useTemporal).then(({ address, uiUrl }) => embeddedTemporalAccess(address, uiUrl)),
+    settings.usesSandbox ? use(useSandbox).then(({ url }) => url) : Promise.resolve(null),
   ] as const;
   // If one fails, the others must still finish starting, or nothing would stop them.
   await Promise.allSettled(starting);

@@ -1,0 +1,26 @@
+import { afterAll } from '@jest/globals';
+import { defaultCacheDir } from '../../cli/embedded/cache-dir.js';
+import type { Environment } from '../../cli/environment.js';
+import { RingbackProcess } from '../../cli/ringback-process.js';
+import { createDataDir } from '../support/data-dir.js';
+
+/** Runs `ringback` commands as a new user would: in an empty folder, with no keys. */
+export function useCommands() {
+  const folder = createDataDir();
+  const started: RingbackProcess[] = [];
+  afterAll(() => Promise.all(started.map((child) => child.stop())));
+
+  function spawn(args: string[], settings: Environment = {}) {
+    const { PATH, TEMPORAL_CLI_PATH } = process.env;
+    const own = { RINGBACK_CACHE_DIR: defaultCacheDir(process.env), RINGBACK_DATA_DIR: folder };
+    const env = { PATH, TEMPORAL_CLI_PATH, PORT: '0', ...own, ...settings };
+    const child = new RingbackProcess(args, { env, cwd: folder });
+    started.push(child);
+    return child;
+  }
+  async function run(args: string[], settings?: Environment) {
+    const child = spawn(args, settings);
+    return { code: await child.exited, stdout: child.stdout, stderr: child.stderr };
+  }
+  return { folder, spawn, run };
+}
