@@ -18,7 +18,7 @@ export function createPostCallActivities(deps: Dependencies): PostCallActivities
     transcribe: (call) => transcribeCall(deps, call, cancellationSignal()),
     identifySpeakers: (call) => identifySpeakers(deps, call, cancellationSignal()),
     extractNotes: (call) => extractNotes(deps, call, cancellationSignal()),
-    announceProcessed: (call) => announceProcessed(deps.db, call),
+    announceProcessed: (call) => announceProcessed(deps.db, call).then(() => deps.outbox.nudge()),
     markProcessingFailed: (call, cause) => markProcessingFailed(deps.db, call, cause),
   };
 }

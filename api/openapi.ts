@@ -3,13 +3,16 @@ import {
   OpenAPIRegistry,
   type RouteConfig,
 } from '@asteasolutions/zod-to-openapi';
-import type { z } from 'zod';
+import { z } from 'zod';
 import { errorSchema } from './errors.js';
+import { idempotencyKeySchema } from './idempotency-key.js';
 import type { Route } from './route.js';
 
 const LINK_HEADER = {
   Link: { description: 'The next page, as `rel="next"`', schema: { type: 'string' } },
 } as const;
+
+const IDEMPOTENCY_HEADER = z.object({ 'Idempotency-Key': idempotencyKeySchema.optional() });
 
 export function describeApi(routes: readonly Route[]): object {
   const registry = new OpenAPIRegistry();
@@ -33,7 +36,12 @@ function describeRoute(route: Route): RouteConfig {
     description:
       permission === 'super_admin' ? 'Needs a super-admin key.' : `Needs \`${permission}\`.`,
     tags: segments.slice(0, 1),
-    request: { params, query, body: body && { required: true, content: json(body) } },
+    request: {
+      params,
+      query,
+      headers: route.idempotent ? IDEMPOTENCY_HEADER : undefined,
+      body: body && { required: !body.safeParse({}).success, content: json(body) },
+    },
     responses: {
       [status]: {
         description: 'Success',

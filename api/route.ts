@@ -4,7 +4,9 @@ import { Refusal } from '../domain/errors.js';
 import type { Principal, Requirement } from '../domain/permissions.js';
 import { idSchema } from '../domain/text.js';
 import type { Dependencies } from '../services/dependencies.js';
+import type { Once } from '../services/idempotency.js';
 import type { Page, PageRequest } from '../services/paging.js';
+import { readOnce } from './idempotency-key.js';
 import { nextPageLink, pageQueryShape, toPageRequest } from './page-links.js';
 import { parseInput } from './validation.js';
 
@@ -26,6 +28,8 @@ interface Description<Params, Query> {
   permission: Requirement;
   params?: Params;
   query?: Query;
+  /** It starts something, and honours `Idempotency-Key`. */
+  idempotent?: boolean;
 }
 
 export interface RouteInput<Params, Query, Body> {
@@ -35,6 +39,8 @@ export interface RouteInput<Params, Query, Body> {
   params: z.output<Params>;
   query: z.output<Query>;
   body: z.output<Body>;
+  /** Set on an `idempotent` route, when the request has an `Idempotency-Key`. */
+  once: Once | null;
 }
 
 export interface RouteCall {
@@ -128,5 +134,6 @@ function readInput<Params, Query, Body>(
     params: params.data as z.output<Params>,
     query: parseInput(route.query ?? nothing, request.query, 'query parameter') as z.output<Query>,
     body: parseInput(route.body ?? nothing, body, 'field') as z.output<Body>,
+    once: route.idempotent ? readOnce(principal.organizationId, request, body) : null,
   };
 }

@@ -1,4 +1,5 @@
 export const CALL_STATUSES = [
+  'scheduled',
   'ringing',
   'in_progress',
   'completed',
@@ -13,7 +14,8 @@ export type CallStatus = (typeof CALL_STATUSES)[number];
 
 // A call may go from ringing to any end, because word of its answer can come late or never.
 const LEGAL_MOVES: Record<CallStatus, readonly CallStatus[]> = {
-  ringing: CALL_STATUSES.filter((status) => status !== 'ringing'),
+  scheduled: ['ringing', 'canceled'],
+  ringing: CALL_STATUSES.filter((status) => status !== 'scheduled' && status !== 'ringing'),
   in_progress: ['completed', 'transferred', 'voicemail', 'failed'],
   completed: [],
   transferred: [],
@@ -44,6 +46,7 @@ export const END_REASONS = [
   'no_agent',
   'no_stream',
   'model_failed',
+  'machine',
 ] as const;
 export type EndReason = (typeof END_REASONS)[number];
 
@@ -53,6 +56,7 @@ const OUTCOME_OF_REASON: Record<EndReason, CallStatus> = {
   no_agent: 'failed',
   no_stream: 'failed',
   model_failed: 'failed',
+  machine: 'voicemail',
 };
 
 /** Twilio calls every answered call `completed`; what we know of its end can say more. */

@@ -20,6 +20,8 @@ export const callSettingsSchema = z.object({
   languages: z.array(z.string()),
   vocabulary: z.array(z.string()),
   record: z.boolean(),
+  /** What an outbound call is for. */
+  objective: z.string().nullable().default(null),
   agent: z
     .object({
       name: z.string(),

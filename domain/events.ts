@@ -1,5 +1,23 @@
 import type { CallStatus } from './call-status.js';
 import type { CallDirection, TurnRole } from './call.js';
+import type { MessageStatus } from './outreach/message.js';
+import type { PlanState } from './plans/state.js';
+
+interface AboutMessage {
+  message_id: string;
+  contact_id: string;
+  plan_id: string | null;
+  status: MessageStatus;
+}
+
+export interface AboutPlan {
+  plan_id: string;
+  contact_id: string | null;
+  state: PlanState | Pick<PlanState, 'status'>;
+  version: number;
+  template_id: string | null;
+  template_name: string | null;
+}
 
 interface AboutCall {
   call_id: string;
@@ -11,6 +29,10 @@ export interface EventPayloads {
   'call.turn': AboutCall & { role: TurnRole; text: string; cut_off: boolean };
   'call.ended': AboutCall & { status: CallStatus; duration_seconds: number };
   'call.processed': AboutCall & { processing_status: 'done' | 'failed' };
+  'message.received': AboutMessage;
+  'message.status': AboutMessage;
+  'plan.created': AboutPlan;
+  'plan.state.changed': AboutPlan;
 }
 
 export type RingbackEvent = {

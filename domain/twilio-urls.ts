@@ -19,16 +19,26 @@ export function numberWebhooks(publicUrl: string): NumberWebhooks {
     voiceUrl: `${publicUrl}/twilio/voice`,
     voiceFallbackUrl: `${publicUrl}/twilio/voice`,
     statusCallback: `${publicUrl}/twilio/status`,
-    smsUrl: `${publicUrl}/twilio/sms`,
+    // Nothing else would bring back a text whose webhook failed.
+    smsUrl: `${publicUrl}/twilio/sms${RETRY_ON_FAILURE}`,
     smsFallbackUrl: `${publicUrl}/twilio/sms`,
   };
 }
 
-export type CallCallback = 'recording' | 'stream-ended';
+export type CallCallback = 'answer' | 'status' | 'recording' | 'stream-ended';
 
 export function callCallbackUrl(publicUrl: string, call: CallRef, callback: CallCallback): string {
   const path = `/twilio/calls/${call.organizationId}/${call.callId}/${callback}`;
   return publicUrl + path + RETRY_ON_FAILURE;
+}
+
+/** The action's id in it reveals a message whose creation got no reply. */
+export function messageStatusUrl(
+  publicUrl: string,
+  organizationId: string,
+  actionId: string,
+): string {
+  return `${publicUrl}/twilio/messages/${organizationId}/${actionId}/status${RETRY_ON_FAILURE}`;
 }
 
 /** The organization is in the path because the upgrade is checked before any frame says more. */

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { EndReason } from '../domain/call-status.js';
 import { servingModel } from '../domain/model-catalogue.js';
+import { outboundInstructions } from '../domain/prompts/outbound-call.js';
 import type { RealtimeSetup } from '../providers/realtime-model.js';
 import {
   reportStreamEnded,
@@ -80,7 +81,9 @@ export class LiveCall {
     if (model.warning) this.log.warn(model.warning);
     return {
       config: { ...agent.realtime_config, model: model.id },
-      instructions: agent.prompt,
+      instructions: settings.objective
+        ? outboundInstructions(agent.prompt, settings.organization_name, settings.objective)
+        : agent.prompt,
       languages: settings.languages,
       vocabulary: settings.vocabulary,
     };

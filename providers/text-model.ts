@@ -7,7 +7,26 @@ export interface StructuredPrompt<Answer> {
   schema: z.ZodType<Answer>;
 }
 
+export interface ToolCall {
+  id: string;
+  name: string;
+  /** As the model wrote them, which need not be JSON. */
+  arguments: string;
+}
+
+/** What has gone before in a conversation with tools. */
+export type ToolExchange = { call: ToolCall; result: string } | { reminder: string };
+
+export interface ToolPrompt {
+  instructions: string;
+  data: object;
+  tools: { name: string; description: string; parameters: z.ZodObject }[];
+  exchanges: ToolExchange[];
+}
+
 export interface TextModel {
+  /** The tools that the model wants called next. */
+  chooseTools(prompt: ToolPrompt, signal: AbortSignal): Promise<ToolCall[]>;
   /** `data` goes in as JSON, apart from the instructions, so that people's words stay data. */
   structured<Answer>(
     prompt: StructuredPrompt<Answer>,

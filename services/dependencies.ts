@@ -1,3 +1,4 @@
+import type { Client } from '@temporalio/client';
 import type pg from 'pg';
 import type { SystemInfo } from '../domain/system.js';
 import type { AudioStorage } from '../providers/storage/audio-storage.js';
@@ -16,6 +17,8 @@ export interface Dependencies {
   log: Logger;
   secrets: Secrets;
   outbox: Outbox;
+  /** For commands that need an answer. All else reaches Temporal through the outbox. */
+  temporal: Client;
   storage: AudioStorage;
   textModel: TextModel;
   transcriber: Transcriber;

@@ -5,6 +5,8 @@ import {
   type WorkerOptions,
 } from '@temporalio/worker';
 import { createCallActivities } from '../activities/call.js';
+import { createOutreachActivities } from '../activities/outreach.js';
+import { createPlanActivities } from '../activities/plan.js';
 import { createPostCallActivities } from '../activities/post-call.js';
 import type { Dependencies } from '../services/dependencies.js';
 import { MAIN_QUEUE, TRANSCRIPTION_QUEUE } from '../workflows/task-queues.contract.js';
@@ -46,7 +48,12 @@ export async function startWorkers(
       ...shared,
       taskQueue: MAIN_QUEUE,
       workflowBundle: { codePath: options.workflowBundlePath },
-      activities: { ...createCallActivities(deps), ...postCall },
+      activities: {
+        ...createCallActivities(deps),
+        ...postCall,
+        ...createPlanActivities(deps),
+        ...createOutreachActivities(deps),
+      },
       // A fixed cache keeps memory level however many workflows are asleep.
       maxCachedWorkflows: 200,
       // How long a dead worker's workflows wait before another takes them.

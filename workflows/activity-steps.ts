@@ -1,3 +1,4 @@
+import { WorkflowExecutionAlreadyStartedError } from '@temporalio/common';
 import {
   ActivityFailure,
   isCancellation,
@@ -50,6 +51,11 @@ export function unlessCancelled<T>(fallback: T): (error: unknown) => T {
     if (isCancellation(error)) throw error;
     return fallback;
   };
+}
+
+/** A `catch` handler for a child that a client may have started in the same instant. */
+export function unlessAlreadyStarted(error: unknown): void {
+  if (!(error instanceof WorkflowExecutionAlreadyStartedError)) throw error;
 }
 
 export function causeOf(error: unknown): string {

@@ -67,8 +67,7 @@ export const contactRoutes = [
     permission: 'contacts:edit',
     params: idParams,
     response: null,
-    handler: ({ deps, organizationId, params }) =>
-      deleteContact(deps.db, organizationId, params.id),
+    handler: ({ deps, organizationId, params }) => deleteContact(deps, organizationId, params.id),
   }),
 ];
 

@@ -7,7 +7,11 @@ import { contactPhoneRoutes } from './contact-phones.js';
 import { contactRoutes } from './contacts.js';
 import { modelRoutes } from './models.js';
 import { organizationRoutes } from './organizations.js';
+import { outreachRoutes } from './outreach.js';
 import { phoneNumberRoutes } from './phone-numbers.js';
+import { planCommandRoutes } from './plan-commands.js';
+import { planTemplateRoutes } from './plan-templates.js';
+import { planRoutes } from './plans.js';
 import { systemRoutes } from './system.js';
 
 /** Every route under `/api`. The router, the OpenAPI document and the access tests all read it. */
@@ -19,6 +23,10 @@ export const routes: readonly Route[] = [
   ...contactPhoneRoutes,
   ...contactNoteRoutes,
   ...callRoutes,
+  ...outreachRoutes,
+  ...planTemplateRoutes,
+  ...planRoutes,
+  ...planCommandRoutes,
   ...organizationRoutes,
   ...apiKeyRoutes,
   ...systemRoutes,

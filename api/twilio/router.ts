@@ -10,8 +10,11 @@ import { registerInboundCall } from '../../services/calls/inbound.js';
 import { afterStreamInstructions, answerInstructions } from '../../services/calls/instructions.js';
 import { noteRecording, noteStreamNeverOpened } from '../../services/calls/life.js';
 import type { Dependencies } from '../../services/dependencies.js';
-import { CALL_CALLBACK_PATH, readCallCallback } from './call-callbacks.js';
+import { CALL_CALLBACK_PATH, readCallCallback } from './callbacks.js';
+import { carrierEvent } from './carrier-event.js';
+import { createMessageWebhooks } from './messages.js';
 import { readNumberWebhook } from './number-webhooks.js';
+import { createOutboundCallWebhooks } from './outbound-calls.js';
 
 export function createTwilioRouter(deps: Dependencies): Router {
   const router = Router();
@@ -26,17 +29,8 @@ export function createTwilioRouter(deps: Dependencies): Router {
 
   router.post('/twilio/status', async (request, response) => {
     const { route, fields } = await readNumberWebhook(deps, request, statusWebhookSchema);
-    await registerInboundCall(
-      deps,
-      route,
-      { callSid: fields.CallSid, from: fields.From },
-      {
-        kind: 'carrier_status',
-        status: fields.CallStatus,
-        durationSeconds: fields.CallDuration ?? null,
-        atMs: Date.now(),
-      },
-    );
+    const inbound = { callSid: fields.CallSid, from: fields.From };
+    await registerInboundCall(deps, route, inbound, carrierEvent(fields));
     response.status(204).end();
   });
 
@@ -55,7 +49,7 @@ export function createTwilioRouter(deps: Dependencies): Router {
     sendTwiml(response, afterStreamInstructions(await loadCall(deps.db, call)));
   });
 
-  return router;
+  return router.use(createOutboundCallWebhooks(deps), createMessageWebhooks(deps));
 }
 
 function sendTwiml(response: Response, twiml: string): void {

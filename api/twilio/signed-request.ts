@@ -1,6 +1,7 @@
 import type { Request } from 'express';
 import type { z } from 'zod';
 import { Refusal } from '../../domain/errors.js';
+import { storableText } from '../../domain/storable-text.js';
 import type { TwilioAccount } from '../../providers/twilio/account.js';
 import { isSignedWebhook } from '../../providers/twilio/signature.js';
 import type { Dependencies } from '../../services/dependencies.js';
@@ -28,5 +29,10 @@ export function readSigned<T>(
       `X-Twilio-Signature does not match ${url}. Check PUBLIC_URL and the Twilio auth token`,
     );
   }
-  return parseInput(schema, fields, 'field');
+  // Twilio cannot mend what a phone sent, so a stray NUL is dropped and not refused.
+  const storable = Object.entries(fields).map(([name, value]) => [
+    name,
+    typeof value === 'string' ? storableText(value) : value,
+  ]);
+  return parseInput(schema, Object.fromEntries(storable), 'field');
 }

@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import type { Client } from '@temporalio/client';
 import { messageOf } from '../../domain/errors.js';
 import { DEFAULT_MODELS, servingModel } from '../../domain/model-catalogue.js';
 import type { GatewayDependencies } from '../../gateway/dependencies.js';
@@ -24,7 +23,6 @@ import { generatedSecret } from './secret.js';
 import type { Teardown } from './teardown.js';
 
 export interface Wiring extends GatewayDependencies {
-  temporal: Client;
   outbox: OutboxRelay;
 }
 

@@ -6,7 +6,10 @@ export function judgeConsent(facts: OutreachFacts): Verdict {
   const level = facts.consent?.level;
   const isMarketing = facts.purpose === 'marketing';
   if (level === 'written') return ALLOW;
-  if (!isMarketing && (level === 'express' || isReply(facts))) return ALLOW;
+  const revokedSinceTheirText =
+    facts.consent?.level === 'revoked' && facts.consent.at > (facts.lastTextFromContactAt ?? 0);
+  const mayReply = isReply(facts) && !revokedSinceTheirText;
+  if (!isMarketing && (level === 'express' || mayReply)) return ALLOW;
 
   const outreach = facts.channel === 'sms' ? 'texts' : 'calls';
   const need = isMarketing

@@ -1,5 +1,8 @@
+import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
+import { storableText } from '../../domain/storable-text.js';
 import { ProviderError } from '../provider-error.js';
+import type { ToolCall } from '../text-model.js';
 
 const responseSchema = z.object({
   status: z.string().optional(),
@@ -11,6 +14,9 @@ const responseSchema = z.object({
     .array(
       z.object({
         type: z.string(),
+        call_id: z.string().nullish(),
+        name: z.string().nullish(),
+        arguments: z.unknown().optional(),
         phase: z.string().nullish(),
         content: z.array(z.object({ type: z.string(), text: z.string().optional() })).nullish(),
       }),
@@ -20,6 +26,7 @@ const responseSchema = z.object({
 
 export interface ResponseOutput {
   text: string;
+  toolCalls: ToolCall[];
 }
 
 /** A Responses server reports refusals, cut-off answers and some failures with HTTP 200. */
@@ -40,7 +47,16 @@ export function readResponse(body: unknown): ResponseOutput {
     .filter((item) => item.type === 'message' && (item.phase ?? 'final_answer') === 'final_answer')
     .flatMap((item) => item.content ?? []);
   if (parts.some((part) => part.type === 'refusal')) throw failure('refused to answer', 'refusal');
-  return { text: parts.map((part) => part.text ?? '').join('') };
+  const toolCalls = output
+    .filter((item) => item.type === 'function_call')
+    .map((item) => ({
+      id: storableText(item.call_id ?? `call_${randomUUID()}`),
+      name: storableText(item.name ?? ''),
+      arguments: storableText(
+        typeof item.arguments === 'string' ? item.arguments : JSON.stringify(item.arguments ?? {}),
+      ),
+    }));
+  return { text: parts.map((part) => part.text ?? '').join(''), toolCalls };
 }
 
 function failure(what: string, code: string, retryable = false): ProviderError {

@@ -1,11 +1,13 @@
 import { zodTextFormat } from 'openai/helpers/zod';
+import type { ResponseCreateParamsNonStreaming } from 'openai/resources/responses/responses';
 import { z } from 'zod';
 import { servingModel } from '../../domain/model-catalogue.js';
 import { storableText } from '../../domain/storable-text.js';
 import { ProviderError } from '../provider-error.js';
 import type { StructuredPrompt, TextModel } from '../text-model.js';
 import { createOpenAiClient, rethrowOpenAiError, type OpenAiAccess } from './client.js';
-import { readResponse } from './response-output.js';
+import { readResponse, type ResponseOutput } from './response-output.js';
+import { exchangeItems, functionTool } from './tool-request.js';
 
 /** Servers that do not enforce a schema usually meet it when asked again. */
 const TRIES_FOR_A_WELL_FORMED_ANSWER = 2;
@@ -13,25 +15,41 @@ const TRIES_FOR_A_WELL_FORMED_ANSWER = 2;
 export function createTextModel(options: { access: OpenAiAccess; model: string }): TextModel {
   const client = createOpenAiClient(options.access);
 
+  const respond = async (
+    request: Omit<ResponseCreateParamsNonStreaming, 'model'>,
+    signal: AbortSignal,
+  ): Promise<ResponseOutput> => {
+    const model = servingModel(options.model, new Date()).id;
+    const response = await client.responses
+      // The SDK leaves a listener on the signal that it is given, and a long call asks many times.
+      .create({ ...request, model, store: false }, { signal: AbortSignal.any([signal]) })
+      .catch(rethrowOpenAiError);
+    return readResponse(response);
+  };
+
   return {
+    async chooseTools({ instructions, data, tools, exchanges }, signal) {
+      const briefing = {
+        role: 'user',
+        content: JSON.stringify(data, withWholeCharacters),
+      } as const;
+      const input = [briefing, ...exchanges.flatMap(exchangeItems)];
+      const request = { instructions, input, tools: tools.map(functionTool) };
+      return (await respond({ ...request, tool_choice: 'required' }, signal)).toolCalls;
+    },
+
     async structured<Answer>(
       { name, instructions, schema }: StructuredPrompt<Answer>,
       data: object,
       signal: AbortSignal,
     ): Promise<Answer> {
       const request = {
-        model: servingModel(options.model, new Date()).id,
         instructions,
         input: JSON.stringify(data, withWholeCharacters),
         text: { format: zodTextFormat(schema, name) },
-        store: false,
       };
       for (let attempt = 1; ; attempt++) {
-        const response = await client.responses
-          // The SDK leaves a listener on the signal that it is given, and a long call asks many times.
-          .create(request, { signal: AbortSignal.any([signal]) })
-          .catch(rethrowOpenAiError);
-        const answer = jsonText.pipe(schema).safeParse(readResponse(response).text);
+        const answer = jsonText.pipe(schema).safeParse((await respond(request, signal)).text);
         if (answer.success) return answer.data;
         if (attempt === TRIES_FOR_A_WELL_FORMED_ANSWER) {
           const cause = answer.error.issues[0];

@@ -2,12 +2,13 @@ import twilio, { type Twilio } from 'twilio';
 import type RequestClient from 'twilio/lib/base/RequestClient.js';
 import type { CallStatus } from '../../domain/call-status.js';
 import type { NumberWebhooks } from '../../domain/twilio-urls.js';
+import { CARRIER_TIMEOUT_MS, type Carrier } from '../carrier.js';
 import type { TwilioAccount } from './account.js';
 import { twilioCallStatusSchema } from './call-status.js';
+import { TwilioCarrier } from './carrier.js';
 import { nullIfNotFound, rethrowTwilioError, twilioError } from './errors.js';
 import { downloadRecording } from './recording-download.js';
 
-const REQUEST_TIMEOUT_MS = 10_000;
 const CALL_NOT_IN_PROGRESS = '21220';
 
 export interface CarrierCall {
@@ -33,7 +34,7 @@ export interface CarrierNumber {
 /** The SDK has no base URL option; this sends its requests to ours. */
 class RebasedRequests extends twilio.RequestClient {
   constructor(private readonly baseUrl: string) {
-    super({ timeout: REQUEST_TIMEOUT_MS, maxSockets: 64, maxTotalSockets: 256 });
+    super({ timeout: CARRIER_TIMEOUT_MS, maxSockets: 64, maxTotalSockets: 256 });
   }
 
   override request<T>(
@@ -48,6 +49,7 @@ class RebasedRequests extends twilio.RequestClient {
 const requestsByBaseUrl = new Map<string, RebasedRequests>();
 
 export class TwilioClient {
+  readonly outbound: Carrier;
   private readonly sdk: Twilio;
 
   constructor(private readonly account: TwilioAccount) {
@@ -55,6 +57,7 @@ export class TwilioClient {
       requestsByBaseUrl.get(account.baseUrl) ?? new RebasedRequests(account.baseUrl);
     requestsByBaseUrl.set(account.baseUrl, httpClient);
     this.sdk = twilio(account.accountSid, account.authToken, { httpClient });
+    this.outbound = new TwilioCarrier(this.sdk);
   }
 
   /** Throws unless Twilio takes these credentials. */

@@ -12,14 +12,19 @@ export interface StreamInstructions {
   ticket: string;
   /** Where Twilio asks what to do once the stream has ended. */
   endedUrl: string;
+  /** Said before anything else. */
+  opening?: string;
   recording?: { notice: string | null; callbackUrl: string };
 }
 
-export function streamTwiml({ url, ticket, endedUrl, recording }: StreamInstructions): string {
+export function streamTwiml(instructions: StreamInstructions): string {
+  const { url, ticket, endedUrl, opening, recording } = instructions;
   const response = new VoiceResponse();
+  for (const text of [opening, recording?.notice]) {
+    const words = text?.replace(NOT_ALLOWED_IN_XML, ' ').trim();
+    if (words) response.say(words);
+  }
   if (recording) {
-    const notice = recording.notice?.replace(NOT_ALLOWED_IN_XML, ' ').trim();
-    if (notice) response.say(notice);
     response.start().recording({
       channels: 'dual',
       // Trimming would shift the audio against the call's own times.

@@ -67,6 +67,7 @@ export function workflowInputOf(call: CallRow): CallInput {
     callSid: call.callSid,
     direction: callDirectionSchema.parse(call.direction),
     maxCallSeconds: settingsOf(call).agent?.max_call_seconds ?? MAX_SECONDS_WITHOUT_AGENT,
+    createdAtMs: call.createdAt.getTime(),
   };
 }
 

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import type { CallEvent } from '../../domain/call-life.js';
 import { Refusal } from '../../domain/errors.js';
 import { callerNumber } from '../../domain/phone-number.js';
@@ -6,6 +5,7 @@ import type { Agent, Organization } from '../../prisma/generated/client.js';
 import { contactIdForNumber } from '../contacts/find-or-create.js';
 import type { Queries } from '../database.js';
 import type { Dependencies } from '../dependencies.js';
+import { derivedId } from '../derived-id.js';
 import { publishEvent } from '../events/publish.js';
 import { enqueue } from '../outbox/outbox.js';
 import { findCall, snapshotSettings, workflowInputOf, type CallRow } from './call-row.js';
@@ -107,6 +107,5 @@ function findKnownCall(
 
 /** Derived, so that every webhook of a call gives it the same id in whichever process. */
 export function inboundCallId(organizationId: string, callSid: string): string {
-  const hex = createHash('sha256').update(`${organizationId}/${callSid}`).digest('hex');
-  return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-8$3-a$4-$5');
+  return derivedId(organizationId, callSid);
 }

@@ -1,3 +1,4 @@
+import { callDisclosure } from '../../domain/guards/disclosure.js';
 import { callCallbackUrl, streamUrl } from '../../domain/twilio-urls.js';
 import { hangUpTwiml, streamTwiml } from '../../providers/twilio/twiml.js';
 import type { Dependencies } from '../dependencies.js';
@@ -23,6 +24,8 @@ export function answerInstructions(
     url: streamUrl(publicUrl, call.organizationId),
     ticket: issueTicket(secrets, { ...ref, streamNumber: call.streamNumber + 1 }, Date.now()),
     endedUrl: callCallbackUrl(publicUrl, ref, 'stream-ended'),
+    // Said by Twilio, because a model can be asked to disclose itself but not made to.
+    opening: call.direction === 'outbound' ? callDisclosure(settings.organization_name) : undefined,
     recording: settings.record
       ? { notice: recordingNotice, callbackUrl: callCallbackUrl(publicUrl, ref, 'recording') }
       : undefined,
@@ -31,6 +34,6 @@ export function answerInstructions(
 
 /** The TwiML for a call whose stream has ended. */
 export function afterStreamInstructions(call: CallRow): string {
-  const endedOnPurpose = call.endReason === 'silence' || call.endReason === 'time_limit';
+  const endedOnPurpose = ['silence', 'time_limit', 'machine'].includes(call.endReason ?? '');
   return hangUpTwiml(endedOnPurpose ? undefined : APOLOGY);
 }

@@ -4,8 +4,12 @@ import { invalidField, notFound } from '../../domain/errors.js';
 import { requirePhoneNumber } from '../../domain/phone-number.js';
 import type { Contact, ContactPhone, Prisma } from '../../prisma/generated/client.js';
 import type { Database, Queries } from '../database.js';
+import type { Dependencies } from '../dependencies.js';
 import { defaultCountryOf } from '../organizations/organizations.js';
+import { endUndialledCalls } from '../outreach/outbound-call.js';
 import { findPage, type Page, type PageRequest } from '../paging.js';
+import { forgetContactInPlans } from '../plans/halts.js';
+import { withContactLocked } from './contact-lock.js';
 import { refuseTakenNumber } from './phones.js';
 
 export type ContactWithPhones = Contact & { phones: ContactPhone[] };
@@ -73,12 +77,21 @@ export async function updateContact(
 }
 
 export async function deleteContact(
-  db: Queries,
+  { db, outbox }: Pick<Dependencies, 'db' | 'outbox'>,
   organizationId: string,
   id: string,
 ): Promise<void> {
-  const { count } = await db.contact.deleteMany({ where: { id, organizationId } });
-  if (count === 0) throw notFound('contact');
+  await withContactLocked(db, organizationId, id, async (tx) => {
+    await forgetContactInPlans(tx, { organizationId, contactId: id });
+    await endUndialledCalls(
+      tx,
+      { organizationId, contactId: id },
+      'canceled',
+      'The contact was deleted',
+    );
+    await tx.contact.deleteMany({ where: { id, organizationId } });
+  });
+  outbox.nudge();
 }
 
 function toColumns(

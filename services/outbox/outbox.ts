@@ -1,13 +1,23 @@
 import type { CallEvent } from '../../domain/call-life.js';
+import type { PlanSignal } from '../../domain/plans/run.js';
 import type { Prisma } from '../../prisma/generated/client.js';
 import type { CallIds, CallInput } from '../../workflows/call/call.contract.js';
+import type { OutreachInput } from '../../workflows/outreach/outreach.contract.js';
+import type { LaunchRef } from '../../workflows/plan-launch/plan-launch.contract.js';
+import type { Trigger } from '../../workflows/plan-trigger/plan-trigger.contract.js';
+import type { PlanInput } from '../../workflows/plan/plan.contract.js';
 import type { Queries } from '../database.js';
 
 /** These rows outlive an upgrade, so a kind's fields may grow but never change. */
 export type OutboxMessage =
   /** With no event, it only makes sure that the call's workflow runs. */
   | { kind: 'call_event'; call: CallInput; event: CallEvent | null }
-  | { kind: 'reprocess_call'; call: CallIds };
+  | { kind: 'reprocess_call'; call: CallIds }
+  /** With no signal, it only makes sure that the plan's workflow runs. */
+  | { kind: 'plan_event'; plan: PlanInput; signal: PlanSignal | null }
+  | { kind: 'plan_trigger'; trigger: Trigger }
+  | { kind: 'plan_launch'; launch: LaunchRef }
+  | { kind: 'outreach'; action: OutreachInput };
 
 export interface Outbox {
   /** Call after the commit, to have the message delivered now and not at the next sweep. */

@@ -1,7 +1,7 @@
 import type { Client } from '@temporalio/client';
 import type { Database } from '../database.js';
 import type { Logger } from '../log.js';
-import { deliver, subjectOf } from './delivery.js';
+import { deliver, NotYet, subjectOf } from './delivery.js';
 import type { Outbox, OutboxMessage } from './outbox.js';
 
 const BATCH_SIZE = 32;
@@ -82,7 +82,7 @@ export class OutboxRelay implements Outbox {
     const chains = new Map<string, Promise<void>>();
     await this.temporal.withDeadline(Date.now() + DELIVERY_DEADLINE_MS, async () => {
       for (const { id, message } of batch) {
-        const subject = subjectOf(message);
+        const subject = subjectOf(message) ?? String(id);
         const previous = chains.get(subject) ?? Promise.resolve();
         const next = previous
           .then(() => deliver(this.temporal, message))
@@ -110,6 +110,7 @@ export class OutboxRelay implements Outbox {
 
   /** One line for an outage, not one a second. */
   private noteFailure(error: unknown): void {
+    if (error instanceof NotYet) return;
     if (!this.failing) this.log.warn({ err: error }, 'The outbox is waiting to be delivered');
     this.failing = true;
   }

@@ -41,7 +41,9 @@ export async function fetchRecording(
 
 function mayHaveRecording(call: CallRow): boolean {
   if (call.recordingSid) return true;
-  return settingsOf(call).record && !['no_answer', 'busy', 'canceled'].includes(call.status);
+  return (
+    settingsOf(call).record && !['no_answer', 'busy', 'canceled', 'voicemail'].includes(call.status)
+  );
 }
 
 /** For when the recording's callback is late or lost. */

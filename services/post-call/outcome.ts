@@ -7,6 +7,7 @@ import type { Database } from '../database.js';
 import type { Dependencies } from '../dependencies.js';
 import { publishEvent } from '../events/publish.js';
 import { enqueue } from '../outbox/outbox.js';
+import { tellPlansOfCall } from '../plans/call-news.js';
 import { loadCallSpeech } from './call-speech.js';
 
 export function announceProcessed(db: Database, ref: CallRef): Promise<void> {
@@ -35,6 +36,8 @@ async function finishProcessing(
   processingError: string | null,
 ): Promise<void> {
   await db.$transaction(async (tx) => {
+    // Also when the work has failed, for a plan may be waiting on this call.
+    await tellPlansOfCall(tx, await loadCall(tx, ref), new Date());
     const [call] = await tx.call.updateManyAndReturn({
       where: { ...whereCall(ref), processingStatus: { not: processingStatus } },
       data: { processingStatus, processingError },

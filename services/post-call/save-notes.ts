@@ -5,6 +5,7 @@ import { lockContact, type ContactRef } from '../contacts/contact-lock.js';
 import type { Database, Queries } from '../database.js';
 import { storeFacts } from '../memory/facts.js';
 import { storeIntents } from '../memory/intents.js';
+import { recordOptOut } from '../outreach/opt-outs.js';
 
 /**
  * All or nothing, and the same however often it runs. It saves nothing, and gives false, if
@@ -39,10 +40,7 @@ export function saveCallNotes(
 
     const phoneNumber = remoteNumberOf(call);
     if (notes.opt_out && phoneNumber) {
-      await tx.optOut.createMany({
-        data: { organizationId, phoneNumber, source: 'call' },
-        skipDuplicates: true,
-      });
+      await recordOptOut(tx, { organizationId, phoneNumber }, 'call', call.endedAt ?? createdAt);
     }
     return true;
   });

@@ -16,6 +16,7 @@ export interface CallIds extends CallRef {
 export interface CallInput extends CallIds {
   direction: CallDirection;
   maxCallSeconds: number;
+  createdAtMs: number;
 }
 
 export interface CallResult {

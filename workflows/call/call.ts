@@ -1,7 +1,7 @@
-import { WorkflowExecutionAlreadyStartedError } from '@temporalio/common';
 import { ParentClosePolicy, setHandler, startChild } from '@temporalio/workflow';
 import { isStreaming } from '../../domain/call-life.js';
 import { isFinal } from '../../domain/call-status.js';
+import { unlessAlreadyStarted } from '../activity-steps.js';
 import {
   POST_CALL_WORKFLOW,
   postCallStartOptions,
@@ -33,11 +33,6 @@ export async function call(input: CallInput): Promise<CallResult> {
   await startChild<PostCallWorkflow>(POST_CALL_WORKFLOW, {
     ...postCallStartOptions(input),
     parentClosePolicy: ParentClosePolicy.ABANDON,
-  }).catch(unlessAlreadyRunning);
+  }).catch(unlessAlreadyStarted);
   return { status };
-}
-
-/** Someone may ask for the call to be processed in the instant after it ends. */
-function unlessAlreadyRunning(error: unknown): void {
-  if (!(error instanceof WorkflowExecutionAlreadyStartedError)) throw error;
 }

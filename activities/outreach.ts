@@ -1,0 +1,19 @@
+import type { ActionRef } from '../domain/outreach/send-outcome.js';
+import type { Dependencies } from '../services/dependencies.js';
+import { twilioFor } from '../services/organizations/twilio-account.js';
+import { sendAction, type SendAttempt, type SendOptions } from '../services/outreach/send.js';
+import { activityNow } from './clock.js';
+
+export interface OutreachActivities {
+  sendAction(action: ActionRef, options: SendOptions): Promise<SendAttempt>;
+}
+
+export function createOutreachActivities(deps: Dependencies): OutreachActivities {
+  const { db, publicUrl } = deps;
+  return {
+    async sendAction(action, options) {
+      const { outbound: carrier } = await twilioFor(deps, action.organizationId);
+      return sendAction({ db, carrier, publicUrl, now: activityNow() }, action, options);
+    },
+  };
+}

@@ -1,0 +1,39 @@
+import { cancellationSignal } from '@temporalio/activity';
+import type { Halt } from '../domain/outreach/send-outcome.js';
+import type { PlanRef } from '../domain/plans/run.js';
+import type {
+  StateChange,
+  StepAnswer,
+  StepRequest,
+  ToolOutcome,
+  ToolRequest,
+} from '../domain/plans/world.js';
+import type { Dependencies } from '../services/dependencies.js';
+import { askPlanner } from '../services/planner/ask-planner.js';
+import { usePlannerTool } from '../services/planner/use-tool.js';
+import { launchNextPlans } from '../services/plans/bulk-launch.js';
+import { savePlanState } from '../services/plans/save-state.js';
+import { startTriggeredPlan } from '../services/plans/triggers.js';
+import type { LaunchProgress, LaunchRef } from '../workflows/plan-launch/plan-launch.contract.js';
+import type { Trigger } from '../workflows/plan-trigger/plan-trigger.contract.js';
+import { activityNow } from './clock.js';
+
+export interface PlanActivities {
+  savePlanState(plan: PlanRef, change: StateChange): Promise<string | null>;
+  askPlanner(plan: PlanRef, request: StepRequest): Promise<StepAnswer | { halt: Halt }>;
+  usePlannerTool(plan: PlanRef, request: ToolRequest): Promise<ToolOutcome>;
+  launchNextPlans(launch: LaunchRef): Promise<LaunchProgress>;
+  startTriggeredPlan(trigger: Trigger): Promise<string>;
+}
+
+export function createPlanActivities(deps: Dependencies): PlanActivities {
+  return {
+    savePlanState: (plan, change) => savePlanState(deps.db, plan, change, activityNow()),
+    askPlanner: (plan, request) =>
+      askPlanner(deps, plan, request, activityNow(), cancellationSignal()),
+    usePlannerTool: (plan, request) => usePlannerTool(deps.db, plan, request, activityNow()),
+    launchNextPlans: (launch) => launchNextPlans(deps, launch, activityNow()),
+    startTriggeredPlan: (trigger) =>
+      startTriggeredPlan(deps, trigger, activityNow(), cancellationSignal()),
+  };
+}

@@ -1,0 +1,46 @@
+import { Router } from 'express';
+import { z } from 'zod';
+import { callerNumber } from '../../domain/phone-number.js';
+import { noReplyTwiml } from '../../providers/twilio/twiml.js';
+import { messageStatusWebhookSchema, textWebhookSchema } from '../../providers/twilio/webhooks.js';
+import type { Dependencies } from '../../services/dependencies.js';
+import { receiveText } from '../../services/messages/inbound.js';
+import { confirmAction } from '../../services/outreach/confirm.js';
+import { readCallback } from './callbacks.js';
+import { readNumberWebhook } from './number-webhooks.js';
+
+const actionRefSchema = z.object({ organizationId: z.uuid(), actionId: z.uuid() });
+
+export function createMessageWebhooks(deps: Dependencies): Router {
+  const router = Router();
+
+  router.post('/twilio/sms', async (request, response) => {
+    const { route, fields } = await readNumberWebhook(deps, request, textWebhookSchema);
+    const { from, ...text } = fields;
+    const organizationId = route.organization.id;
+    const fromNumber = callerNumber(from);
+    if (fromNumber) {
+      await receiveText(deps, { ...text, organizationId, fromNumber, toNumber: route.phoneNumber });
+    } else {
+      deps.log.info(
+        { organizationId },
+        'A text from a sender with no phone number was left at Twilio',
+      );
+    }
+    response.type('text/xml').send(noReplyTwiml());
+  });
+
+  router.post('/twilio/messages/:organizationId/:actionId/status', async (request, response) => {
+    const { ref, fields } = await readCallback(
+      deps,
+      request,
+      actionRefSchema,
+      messageStatusWebhookSchema,
+    );
+    await deps.db.$transaction((tx) => confirmAction(tx, ref, fields, new Date()));
+    deps.outbox.nudge();
+    response.status(204).end();
+  });
+
+  return router;
+}

@@ -1,0 +1,52 @@
+import { z } from 'zod';
+import { sendWindowSchema, DEFAULT_SEND_WINDOW } from '../guards/send-window.js';
+import { idSchema, proseSchema } from '../text.js';
+
+export const MAX_TEXT_CHARACTERS = 1600;
+export const MAX_OBJECTIVE_CHARACTERS = 4000;
+
+export const actionKindSchema = z.enum(['send_sms', 'place_call']);
+export type ActionKind = z.infer<typeof actionKindSchema>;
+
+// prettier-ignore
+export const actionStatusSchema = z.enum(['pending', 'approved', 'rejected', 'superseded', 'blocked', 'sending', 'sent', 'failed', 'unknown']);
+export type ActionStatus = z.infer<typeof actionStatusSchema>;
+
+export const UNSENT: ActionStatus[] = ['pending', 'approved'];
+/** What has reached the person, or may have. */
+export const MAY_HAVE_REACHED: ActionStatus[] = ['sending', 'sent', 'unknown'];
+
+export const purposeSchema = z.enum(['informational', 'marketing']);
+
+export const actionSchema = z
+  .object({
+    id: z.uuid(),
+    kind: actionKindSchema,
+    status: actionStatusSchema,
+    body: z.string().describe("The text to send, or the call's objective"),
+    reason: z.string().nullable().describe('Why it was not sent, or not yet'),
+    deferred_until: z.iso.datetime().nullable(),
+    created_at: z.iso.datetime(),
+  })
+  .meta({ id: 'Action' });
+export type ActionResource = z.infer<typeof actionSchema>;
+
+const byHand = {
+  sender_phone_number_id: idSchema.optional(),
+  purpose: purposeSchema.default('informational'),
+  send_window: sendWindowSchema.default(DEFAULT_SEND_WINDOW),
+};
+
+export const newMessageSchema = z.strictObject({
+  body: proseSchema(MAX_TEXT_CHARACTERS),
+  ...byHand,
+});
+export type NewMessage = z.output<typeof newMessageSchema>;
+
+export const newCallSchema = z.strictObject({
+  contact_id: idSchema,
+  agent_id: idSchema,
+  objective: proseSchema(MAX_OBJECTIVE_CHARACTERS),
+  ...byHand,
+});
+export type NewCall = z.output<typeof newCallSchema>;

@@ -1,0 +1,41 @@
+import { z } from 'zod';
+
+/** A delivery status only ever moves to a higher rank. */
+const RANKS = {
+  pending: 0,
+  sending: 1,
+  unknown: 2,
+  queued: 3,
+  sent: 4,
+  delivered: 5,
+  undelivered: 5,
+  failed: 5,
+  canceled: 5,
+  received: 5,
+} as const;
+export type MessageStatus = keyof typeof RANKS;
+
+const STATUSES = Object.keys(RANKS) as MessageStatus[];
+
+export function statusesBefore(status: MessageStatus): MessageStatus[] {
+  return STATUSES.filter((earlier) => RANKS[earlier] < RANKS[status]);
+}
+
+export const messageSchema = z
+  .object({
+    id: z.uuid(),
+    contact_id: z.uuid(),
+    plan_id: z.uuid().nullable(),
+    message_sid: z.string().nullable(),
+    direction: z.enum(['inbound', 'outbound']),
+    status: z.enum(STATUSES),
+    body: z.string(),
+    segments: z.int().nullable().describe('As Twilio counts them; null until it has'),
+    from_number: z.string(),
+    to_number: z.string(),
+    error_code: z.int().nullable(),
+    error: z.string().nullable().describe('Why it was not sent, or not yet'),
+    created_at: z.iso.datetime(),
+  })
+  .meta({ id: 'Message' });
+export type MessageResource = z.infer<typeof messageSchema>;

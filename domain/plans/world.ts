@@ -1,0 +1,57 @@
+import type { Halt, SendOutcome } from '../outreach/send-outcome.js';
+import type { PlanCommand } from './command.js';
+import type { Inbox } from './run.js';
+import type { RunState } from './state.js';
+
+export interface StateChange {
+  version: number;
+  state: RunState;
+  command: PlanCommand | null;
+  /** On waking: what had come. */
+  inbox: Inbox | null;
+}
+
+export interface StepRequest {
+  /** The turn's conversation so far is the steps from `firstStep` up to this one. */
+  firstStep: number;
+  step: number;
+  turn: number;
+  stepsLeft: number;
+  wokenBy: Inbox;
+}
+
+export interface StepAnswer {
+  tools: string[];
+  textsSeen: number;
+}
+
+export interface ToolRequest {
+  step: number;
+  index: number;
+}
+
+export type ToolOutcome =
+  | { kind: 'done' }
+  /** The planner was told why. The tools that it asked for next assumed otherwise, and are skipped. */
+  | { kind: 'refused' }
+  | { kind: 'proposed'; actionId: string; needsApproval: boolean }
+  | { kind: 'wait'; untilMs: number }
+  | { kind: 'halt'; halt: Halt }
+  | { kind: 'ask_staff' | 'complete' | 'fail' };
+
+/** What a plan needs of the world. Temporal supplies it for real, and a rehearsal in make-believe. */
+export interface PlanWorld {
+  nowMs(): number;
+  /** Returns when `condition` holds or the time is up. */
+  until(condition: () => boolean, timeoutMs: number, summary: string): Promise<unknown>;
+  /** Mirrors a state. Returns the reason if the command that led to it can no longer be met. */
+  save(change: StateChange): Promise<string | null>;
+  /** Gives up with null once `isMoot` holds. */
+  decide(
+    request: StepRequest,
+    isMoot: () => boolean,
+  ): Promise<StepAnswer | { halt: Halt } | { failure: string } | null>;
+  useTool(request: ToolRequest, name: string): Promise<ToolOutcome>;
+  /** Sends an approved action if the guards allow; with `withdraw`, supersedes it instead. */
+  carryOut(actionId: string, withdraw: boolean): Promise<SendOutcome>;
+}

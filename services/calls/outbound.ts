@@ -1,0 +1,35 @@
+import type { CallEvent } from '../../domain/call-life.js';
+import type { CallRef } from '../../domain/call.js';
+import type { Dependencies } from '../dependencies.js';
+import { enqueue } from '../outbox/outbox.js';
+import { confirmAction } from '../outreach/confirm.js';
+import { loadCall, whereCall, workflowInputOf, type CallRow } from './call-row.js';
+
+export interface OutboundNews {
+  callSid: string;
+  event: CallEvent;
+  answeredByMachine?: boolean;
+}
+
+/** A callback about a call that we placed. It can come before Twilio's reply, or in place of it. */
+export async function hearOfOutboundCall(
+  { db, outbox }: Pick<Dependencies, 'db' | 'outbox'>,
+  ref: CallRef,
+  { callSid, event, answeredByMachine }: OutboundNews,
+): Promise<CallRow> {
+  const call = await db.$transaction(async (tx) => {
+    const action = { organizationId: ref.organizationId, actionId: ref.callId };
+    await confirmAction(tx, action, { sid: callSid }, new Date());
+    if (answeredByMachine) {
+      await tx.call.updateMany({
+        where: { ...whereCall(ref), endReason: null },
+        data: { endReason: 'machine' },
+      });
+    }
+    const row = await loadCall(tx, ref);
+    if (!row.endedAt) await enqueue(tx, { kind: 'call_event', call: workflowInputOf(row), event });
+    return row;
+  });
+  outbox.nudge();
+  return call;
+}

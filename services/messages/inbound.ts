@@ -1,0 +1,121 @@
+import { readOptOutIntent } from '../../domain/guards/opt-out-words.js';
+import { UNSENT } from '../../domain/outreach/action.js';
+import type { Message } from '../../prisma/generated/client.js';
+import { lockContact, type ContactRef } from '../contacts/contact-lock.js';
+import { contactIdForNumber } from '../contacts/find-or-create.js';
+import type { Queries } from '../database.js';
+import type { Dependencies } from '../dependencies.js';
+import { closeAction } from '../outreach/action-row.js';
+import { untilSendsLand } from '../outreach/in-flight.js';
+import { allowTextsAgain, recordOptOut } from '../outreach/opt-outs.js';
+import { planRefOf, signalPlan } from '../plans/plan-row.js';
+import { addToTimeline } from '../plans/timeline.js';
+import { fireTrigger } from '../plans/triggers.js';
+import { announceMessage } from './delivery-status.js';
+
+/** Within the time that Twilio gives a webhook. */
+const LONGEST_WAIT_FOR_SENDS_MS = 3000;
+
+export interface InboundText {
+  organizationId: string;
+  messageSid: string;
+  fromNumber: string;
+  toNumber: string;
+  body: string;
+  segments: number | null;
+  /** Twilio has itself taken the text for one of its keywords. */
+  keyword: 'stop' | 'start' | 'help' | null;
+}
+
+export async function receiveText(
+  { db, outbox }: Pick<Dependencies, 'db' | 'outbox'>,
+  text: InboundText,
+): Promise<void> {
+  const optedOut = await db.$transaction((tx) => storeText(tx, text, new Date()));
+  outbox.nudge();
+  if (optedOut) await untilSendsLand(db, optedOut, LONGEST_WAIT_FOR_SENDS_MS);
+}
+
+/** Stores a text once, with all that follows from it. Returns the contact if it is an opt-out. */
+export async function storeText(
+  tx: Queries,
+  text: InboundText,
+  now: Date,
+): Promise<ContactRef | null> {
+  const { keyword, ...columns } = text;
+  const { organizationId, fromNumber: phoneNumber } = text;
+  const contact = {
+    organizationId,
+    contactId: await contactIdForNumber(tx, organizationId, phoneNumber),
+  };
+  await lockContact(tx, contact);
+  const planId = await claimingPlanId(tx, contact);
+  const [message] = await tx.message.createManyAndReturn({
+    data: {
+      ...columns,
+      ...contact,
+      planId,
+      direction: 'inbound',
+      status: 'received',
+      createdAt: now,
+    },
+    skipDuplicates: true,
+  });
+  if (!message) return null;
+  await announceMessage(tx, 'message.received', message);
+
+  const number = { organizationId, phoneNumber };
+  const intent = keyword ?? readOptOutIntent(text.body);
+  const optsIn =
+    (intent === 'start' || intent === 'yes') && (await allowTextsAgain(tx, number, now));
+  await tellPlans(tx, message, { wake: intent !== 'stop' }, now);
+  if (intent === 'stop') {
+    await recordOptOut(tx, number, 'text', now);
+    return contact;
+  }
+  const isOptedOut = await tx.optOut.count({ where: { ...number, textsAllowedAt: null } });
+  if (!planId && !optsIn && !isOptedOut && intent !== 'help') {
+    await fireTrigger(tx, { ...contact, kind: 'new_sms', sourceId: message.id });
+  }
+  return null;
+}
+
+/** The live plan that last reached the contact, else the oldest. */
+async function claimingPlanId(tx: Queries, contact: ContactRef): Promise<string | null> {
+  const [plan] = await tx.$queryRaw<{ id: string }[]>`
+    SELECT id FROM plans
+    WHERE organization_id = ${contact.organizationId}::uuid AND contact_id = ${contact.contactId}::uuid
+      AND ended_at IS NULL
+    ORDER BY (SELECT max(claimed_at) FROM actions WHERE plan_id = plans.id) DESC NULLS LAST, created_at
+    LIMIT 1`;
+  return plan?.id ?? null;
+}
+
+async function tellPlans(
+  tx: Queries,
+  message: Message,
+  { wake }: { wake: boolean },
+  now: Date,
+): Promise<void> {
+  const { id, organizationId, contactId } = message;
+  const plans = await tx.plan.updateManyAndReturn({
+    where: { organizationId, contactId, endedAt: null },
+    data: { textsReceived: { increment: 1 } },
+  });
+  for (const plan of plans) {
+    const summary = `The contact wrote: ${message.body}`;
+    await addToTimeline(
+      tx,
+      planRefOf(plan),
+      { kind: 'reply', summary, data: { message_id: id } },
+      now,
+    );
+    if (!wake) continue;
+    const drafts = await tx.action.findMany({
+      where: { ...planRefOf(plan), status: { in: UNSENT } },
+    });
+    const closing = { status: 'superseded', reason: 'The contact has written since' } as const;
+    for (const draft of drafts) await closeAction(tx, draft, closing, now);
+    await signalPlan(tx, plan, { kind: 'reply', id, textNumber: plan.textsReceived });
+  }
+}

@@ -1,0 +1,66 @@
+import type { ActionStatus } from '../../domain/outreach/action.js';
+import type { ActionRef } from '../../domain/outreach/send-outcome.js';
+import type { Action, Prisma } from '../../prisma/generated/client.js';
+import type { Queries } from '../database.js';
+import { advanceMessage } from '../messages/delivery-status.js';
+import { addToTimeline, type TimelineEntry } from '../plans/timeline.js';
+import { endUndialledCalls } from './outbound-call.js';
+
+/** Locks an action's contact, as all do who change its plans, actions or messages, and reads it. */
+export async function lockAction(tx: Queries, ref: ActionRef): Promise<Action | null> {
+  await tx.$executeRaw`
+    SELECT FROM contacts
+    WHERE id = (SELECT contact_id FROM actions
+      WHERE id = ${ref.actionId}::uuid AND organization_id = ${ref.organizationId}::uuid)
+    FOR NO KEY UPDATE`;
+  return tx.action.findUnique({ where: { id: ref.actionId, organizationId: ref.organizationId } });
+}
+
+export function updateAction(
+  tx: Queries,
+  { id, organizationId }: Action,
+  data: Prisma.ActionUpdateInput,
+): Promise<Action> {
+  return tx.action.update({ where: { id, organizationId }, data });
+}
+
+export function nounOf({ kind }: Pick<Action, 'kind'>): string {
+  return kind === 'send_sms' ? 'text' : 'call';
+}
+
+export interface Closing {
+  status: Extract<ActionStatus, 'superseded' | 'blocked' | 'failed' | 'unknown'>;
+  reason: string;
+  guard?: string;
+  errorCode?: number | null;
+}
+
+const MESSAGE_STATUS = {
+  superseded: 'canceled',
+  blocked: 'canceled',
+  failed: 'failed',
+  unknown: 'unknown',
+} as const;
+
+/** Ends an action that has not been seen to reach the contact, with its message or call. */
+export async function closeAction(
+  tx: Queries,
+  action: Action,
+  { status, reason, guard, errorCode }: Closing,
+  now: Date,
+): Promise<void> {
+  const { id, organizationId } = action;
+  await updateAction(tx, action, { status, reason, deferredUntil: null, inFlightUntil: null });
+  if (action.kind === 'send_sms') {
+    await advanceMessage(tx, action, MESSAGE_STATUS[status], { error: reason, errorCode });
+  } else {
+    const ending = MESSAGE_STATUS[status] === 'canceled' ? 'canceled' : 'failed';
+    await endUndialledCalls(tx, { id, organizationId }, ending, reason);
+  }
+  const entry: TimelineEntry = {
+    kind: guard ? 'guard' : 'send',
+    summary: `The ${nounOf(action)} is ${status}: ${reason}`,
+    data: { action_id: id, status, ...(guard && { guard, verdict: 'block' }) },
+  };
+  await addToTimeline(tx, action, entry, now);
+}

@@ -1,0 +1,91 @@
+import { randomUUID } from 'node:crypto';
+import { Refusal } from '../../domain/errors.js';
+import type { NewCall, NewMessage } from '../../domain/outreach/action.js';
+import { getAgent } from '../agents/agents.js';
+import { withContactLocked, type ContactRef } from '../contacts/contact-lock.js';
+import type { Dependencies } from '../dependencies.js';
+import { isRepeat, type Once } from '../idempotency.js';
+import { putMessage } from '../messages/delivery-status.js';
+import { enqueue } from '../outbox/outbox.js';
+import { getPhoneNumber } from '../phone-numbers/phone-numbers.js';
+import { haltPlans } from '../plans/halts.js';
+import { draftAction, type Wish } from './draft.js';
+import { putCall } from './outbound-call.js';
+
+type Deps = Pick<Dependencies, 'db' | 'outbox'>;
+
+/** Returns the message's id. It pauses the contact's plans, since a person has taken over. */
+export function textByHand(
+  deps: Deps,
+  contact: ContactRef,
+  input: NewMessage,
+  once: Once | null,
+): Promise<string> {
+  const wish = {
+    ...contact,
+    ...termsOf(input),
+    kind: 'send_sms',
+    body: input.body,
+    agentId: null,
+  } as const;
+  return request(deps, wish, once);
+}
+
+/** Returns the call's id. */
+export function callByHand(
+  deps: Deps,
+  organizationId: string,
+  input: NewCall,
+  once: Once | null,
+): Promise<string> {
+  const { contact_id: contactId, agent_id: agentId, objective: body } = input;
+  return request(
+    deps,
+    { organizationId, contactId, ...termsOf(input), kind: 'place_call', body, agentId },
+    once,
+  );
+}
+
+function termsOf(input: NewMessage | NewCall): Pick<Wish, 'senderId' | 'purpose' | 'sendWindow'> {
+  const { sender_phone_number_id: senderId = null, purpose, send_window: sendWindow } = input;
+  return { senderId, purpose, sendWindow };
+}
+
+/** Stores what a guard does not block, and leaves the sending, now or later, to a workflow. */
+async function request({ db, outbox }: Deps, wish: Wish, given: Once | null): Promise<string> {
+  const once = given ?? { id: randomUUID(), requestHash: null };
+  const { organizationId, contactId, kind } = wish;
+  await withContactLocked(db, organizationId, contactId, async (tx) => {
+    if (isRepeat(once, await tx.action.findUnique({ where: { id: once.id, organizationId } })))
+      return;
+    if (wish.agentId) await getAgent(tx, organizationId, wish.agentId);
+    if (wish.senderId) await getPhoneNumber(tx, organizationId, wish.senderId);
+
+    const now = new Date();
+    const draft = await draftAction(tx, wish, now);
+    if (draft instanceof Refusal) throw draft;
+    const { columns, verdict } = draft;
+    if (verdict.kind === 'block')
+      throw new Refusal('invalid', `blocked_by_${verdict.guard}`, verdict.reason);
+
+    const deferral = verdict.kind === 'defer' && {
+      deferredUntil: verdict.until,
+      reason: verdict.reason,
+    };
+    const action = await tx.action.create({
+      data: { ...once, ...columns, ...deferral, status: 'approved' },
+    });
+    if (kind === 'send_sms') {
+      await putMessage(tx, action, 'pending', now);
+      await haltPlans(tx, wish, 'staff_text');
+    } else {
+      await putCall(tx, action, deferral ? 'scheduled' : 'ringing', now);
+    }
+    await enqueue(tx, {
+      kind: 'outreach',
+      action: { organizationId, actionId: once.id, contactId, kind },
+    });
+  });
+  outbox.nudge();
+  return once.id;
+}

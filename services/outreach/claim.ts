@@ -1,0 +1,110 @@
+import { isReply, judge } from '../../domain/guards/judge.js';
+import type { ActionRef, Halt, SendOutcome } from '../../domain/outreach/send-outcome.js';
+import type { Action } from '../../prisma/generated/client.js';
+import { CARRIER_TIMEOUT_MS } from '../../providers/carrier.js';
+import type { Queries } from '../database.js';
+import { putMessage } from '../messages/delivery-status.js';
+import { addToTimeline } from '../plans/timeline.js';
+import { closeAction, lockAction, nounOf, updateAction, type Closing } from './action-row.js';
+import { bodyToSend } from './draft.js';
+import { loadGuardFacts } from './guard-facts.js';
+import { putCall } from './outbound-call.js';
+
+export type Claim =
+  /** Ours to send, once. */
+  | { kind: 'claimed'; action: Action }
+  /** An earlier try claimed it, and its fate is not known. */
+  | { kind: 'claimed_before'; action: Action }
+  | SendOutcome;
+
+/**
+ * The gate before every text and call. In one transaction, with the contact locked, it checks the
+ * plan and the guards, takes a place under the frequency cap, and marks the action `sending`.
+ */
+export async function claimAction(
+  tx: Queries,
+  ref: ActionRef,
+  withdraw: boolean,
+  now: Date,
+): Promise<Claim> {
+  const action = await lockAction(tx, ref);
+  if (!action) return { kind: 'closed' };
+  if (action.status === 'sending') return { kind: 'claimed_before', action };
+  if (action.status === 'sent' || action.status === 'unknown') return { kind: action.status };
+
+  const plan =
+    action.planId &&
+    (await tx.plan.findUnique({
+      where: { id: action.planId, organizationId: ref.organizationId },
+    }));
+  if (plan && (plan.halt || plan.status !== 'Executing')) {
+    return { kind: 'held', halt: plan.halt as Halt | null };
+  }
+  if (action.status !== 'pending' && action.status !== 'approved') return { kind: 'closed' };
+
+  const close = async (closing: Closing): Promise<Claim> => {
+    await closeAction(tx, action, closing, now);
+    return { kind: 'closed' };
+  };
+  if (withdraw) {
+    const reason = action.status === 'pending' ? 'Nobody approved it' : 'Staff have written since';
+    return close({ status: 'superseded', reason });
+  }
+  if (action.status === 'pending') return { kind: 'needs_approval' };
+
+  const { organizationId, contactId, toNumber: phoneNumber } = action;
+  if (!(await tx.contactPhone.count({ where: { organizationId, contactId, phoneNumber } }))) {
+    return close({ status: 'blocked', reason: "The number is no longer the contact's" });
+  }
+  const facts = await loadGuardFacts(tx, action, now);
+  const verdict = judge(facts);
+  if (verdict.kind === 'block') return close({ ...verdict, status: 'blocked' });
+  if (verdict.kind === 'defer') return defer(tx, action, verdict, now);
+
+  const claimed = await updateAction(tx, action, {
+    status: 'sending',
+    body: await bodyToSend(tx, action, facts),
+    unprompted: !isReply(facts),
+    claimedAt: now,
+    inFlightUntil: new Date(Date.now() + CARRIER_TIMEOUT_MS + 1000),
+    deferredUntil: null,
+    reason: null,
+  });
+  if (claimed.kind === 'send_sms') await putMessage(tx, claimed, 'sending', now);
+  else if (!(await putCall(tx, claimed, 'ringing', now))) {
+    return close({ status: 'failed', reason: 'Its agent has been deleted' });
+  }
+  const summary = `The guards allow the ${nounOf(action)}`;
+  const data = { action_id: action.id, verdict: 'allow' };
+  await addToTimeline(tx, action, { kind: 'guard', summary, data }, now);
+  return { kind: 'claimed', action: claimed };
+}
+
+/** Leaves an action approved and unclaimed, to be judged again at `until`. */
+export async function defer(
+  tx: Queries,
+  action: Action,
+  { until, reason, guard }: { until: Date; reason: string; guard?: string },
+  now: Date,
+): Promise<SendOutcome> {
+  const { id, organizationId } = action;
+  const unclaimed = { status: 'approved', claimedAt: null, inFlightUntil: null };
+  await updateAction(tx, action, { ...unclaimed, deferredUntil: until, reason });
+  if (action.planId) {
+    // A plan's text or call has a row only from its claim on.
+    await tx.message.deleteMany({ where: { id, organizationId } });
+    await tx.call.deleteMany({ where: { id, organizationId } });
+  } else {
+    await tx.message.updateMany({
+      where: { id, organizationId },
+      data: { status: 'pending', error: reason },
+    });
+    await tx.call.updateMany({ where: { id, organizationId }, data: { status: 'scheduled' } });
+  }
+  if (action.reason !== reason) {
+    const summary = `The ${nounOf(action)} is deferred until ${until.toISOString()}: ${reason}`;
+    const data = { action_id: id, verdict: 'defer', guard, until: until.toISOString() };
+    await addToTimeline(tx, action, { kind: guard ? 'guard' : 'send', summary, data }, now);
+  }
+  return { kind: 'deferred', untilMs: until.getTime(), reason };
+}

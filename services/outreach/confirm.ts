@@ -1,0 +1,84 @@
+import type { ActionRef } from '../../domain/outreach/send-outcome.js';
+import type { Action } from '../../prisma/generated/client.js';
+import type { Accepted } from '../../providers/carrier.js';
+import { OPTED_OUT_CODE } from '../../providers/twilio/message-status.js';
+import type { Queries } from '../database.js';
+import { publishEvent } from '../events/publish.js';
+import { advanceMessage } from '../messages/delivery-status.js';
+import { loadPlan, signalPlan } from '../plans/plan-row.js';
+import { addToTimeline } from '../plans/timeline.js';
+import { lockAction, updateAction } from './action-row.js';
+import { recordOptOut } from './opt-outs.js';
+
+/**
+ * Twilio has the text or call: so says its reply, a callback or its list, in any order and any
+ * number of times.
+ */
+export async function confirmAction(
+  tx: Queries,
+  ref: ActionRef,
+  accepted: Accepted,
+  now: Date,
+): Promise<void> {
+  const action = await lockAction(tx, ref);
+  if (!action?.claimedAt) return;
+  if (action.status === 'sending' || action.status === 'unknown') {
+    await updateAction(tx, action, { status: 'sent', reason: null, inFlightUntil: null });
+    const summary =
+      action.kind === 'send_sms' ? `Texted: ${action.body}` : `Dialled: ${action.body}`;
+    const data = { action_id: action.id, status: 'sent' };
+    await addToTimeline(tx, action, { kind: 'send', summary, data }, now);
+  }
+  if (action.kind === 'send_sms') await confirmText(tx, action, accepted, now);
+  else await confirmCall(tx, action, accepted);
+}
+
+async function confirmText(
+  tx: Queries,
+  action: Action,
+  accepted: Accepted,
+  now: Date,
+): Promise<void> {
+  const { id, organizationId, planId } = action;
+  const { sid, segments, status = 'queued', errorCode = null } = accepted;
+  await tx.message.updateMany({
+    where: { id, organizationId },
+    data: { messageSid: sid, segments: segments ?? undefined },
+  });
+  const failed = status === 'failed' || status === 'undelivered';
+  const error = failed
+    ? `It was not delivered${errorCode ? ` (Twilio error ${errorCode})` : ''}`
+    : null;
+  const isNews = await advanceMessage(tx, action, status, { error, errorCode });
+  if (!isNews || !error) return;
+
+  await updateAction(tx, action, { status: 'failed', reason: error });
+  const data = { action_id: id, status: 'failed', error_code: errorCode };
+  await addToTimeline(
+    tx,
+    action,
+    { kind: 'send', summary: `The text failed. ${error}`, data },
+    now,
+  );
+  if (errorCode === OPTED_OUT_CODE) {
+    await recordOptOut(tx, { organizationId, phoneNumber: action.toNumber }, 'twilio', now);
+  } else if (planId) {
+    await signalPlan(tx, await loadPlan(tx, { organizationId, planId }), {
+      kind: 'failed_delivery',
+      id,
+    });
+  }
+}
+
+async function confirmCall(tx: Queries, action: Action, { sid }: Accepted): Promise<void> {
+  const { id, organizationId, contactId, agentId } = action;
+  const { count } = await tx.call.updateMany({
+    where: { id, organizationId, callSid: null },
+    data: { callSid: sid },
+  });
+  if (count === 0) return;
+  await publishEvent(tx, organizationId, {
+    event_type: 'call.started',
+    payload: { call_id: id, contact_id: contactId, agent_id: agentId, direction: 'outbound' },
+  });
+}

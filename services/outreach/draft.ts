@@ -1,0 +1,85 @@
+import { Refusal } from '../../domain/errors.js';
+import { withDisclosure } from '../../domain/guards/disclosure.js';
+import { judge, type OutreachFacts } from '../../domain/guards/judge.js';
+import type { SendWindow } from '../../domain/guards/send-window.js';
+import type { Verdict } from '../../domain/guards/verdict.js';
+import { MAX_TEXT_CHARACTERS, type ActionKind } from '../../domain/outreach/action.js';
+import type { Action } from '../../prisma/generated/client.js';
+import type { ContactRef } from '../contacts/contact-lock.js';
+import type { Queries } from '../database.js';
+import { getOrganization } from '../organizations/organizations.js';
+import { loadGuardFacts } from './guard-facts.js';
+
+export interface Wish extends ContactRef {
+  kind: ActionKind;
+  body: string;
+  agentId: string | null;
+  senderId: string | null;
+  purpose: string;
+  sendWindow: SendWindow;
+}
+
+export interface Draft {
+  columns: Omit<Wish, 'senderId'> & Pick<Action, 'fromNumber' | 'toNumber'>;
+  verdict: Verdict;
+}
+
+/** Addresses a text or call and has the guards judge it. Needs the contact locked. */
+export async function draftAction(tx: Queries, wish: Wish, now: Date): Promise<Draft | Refusal> {
+  const { senderId, ...wanted } = wish;
+  const parties = await chooseParties(tx, wish, senderId);
+  if (parties instanceof Refusal) return parties;
+
+  const facts = await loadGuardFacts(tx, { ...wanted, ...parties }, now);
+  const body = await bodyToSend(tx, wish, facts);
+  if (wish.kind === 'send_sms' && body.length > MAX_TEXT_CHARACTERS) {
+    return cannot(
+      'text_too_long',
+      "With the business's name and the word on STOP, which a first text must have, it is over 1,600 characters",
+    );
+  }
+  return { columns: { ...wanted, ...parties, body }, verdict: judge(facts) };
+}
+
+/** The first text to a number says who is writing, and how to stop it. */
+export async function bodyToSend(
+  tx: Queries,
+  { organizationId, body }: Pick<Action, 'organizationId' | 'body'>,
+  facts: OutreachFacts,
+): Promise<string> {
+  if (facts.channel !== 'sms' || facts.lastTextToContactAt) return body;
+  return withDisclosure(body, (await getOrganization(tx, organizationId)).name);
+}
+
+/** A conversation stays between the two numbers that the contact last used. */
+async function chooseParties(
+  tx: Queries,
+  { organizationId, contactId }: ContactRef,
+  senderId: string | null,
+): Promise<Pick<Action, 'fromNumber' | 'toNumber'> | Refusal> {
+  const lastText = await tx.message.findFirst({
+    where: { organizationId, contactId, direction: 'inbound' },
+    orderBy: { createdAt: 'desc' },
+  });
+  const phones = await tx.contactPhone.findMany({
+    where: { organizationId, contactId },
+    orderBy: [{ isPreferred: 'desc' }, { createdAt: 'asc' }],
+  });
+  const to = phones.find(({ phoneNumber }) => phoneNumber === lastText?.fromNumber) ?? phones[0];
+  if (!to) return cannot('no_phone_number', 'The contact has no phone number');
+
+  const numbers = await tx.phoneNumber.findMany({
+    where: { organizationId, ...(senderId && { id: senderId }) },
+    orderBy: [{ createdAt: 'asc' }, { id: 'asc' }],
+  });
+  const from = numbers.find(({ phoneNumber }) => phoneNumber === lastText?.toNumber) ?? numbers[0];
+  if (!from) {
+    const lack = senderId ? 'no longer has the sender number' : 'has no phone number to send from';
+    return cannot('no_sender_number', `The organization ${lack}`);
+  }
+  return { fromNumber: from.phoneNumber, toNumber: to.phoneNumber };
+}
+
+function cannot(code: string, message: string): Refusal {
+  return new Refusal('invalid', code, message);
+}

@@ -1,0 +1,75 @@
+import { DAY_MS } from '../../domain/durations.js';
+import type { OutreachFacts } from '../../domain/guards/judge.js';
+import type { SendWindow } from '../../domain/guards/send-window.js';
+import { MAY_HAVE_REACHED, purposeSchema } from '../../domain/outreach/action.js';
+import { consentLevelSchema } from '../../domain/outreach/consent.js';
+import type { Action } from '../../prisma/generated/client.js';
+import { zonesOfNumber } from '../../providers/phone-zones.js';
+import type { Queries } from '../database.js';
+
+export type Judged = Pick<
+  Action,
+  'organizationId' | 'contactId' | 'kind' | 'toNumber' | 'purpose' | 'sendWindow'
+>;
+
+interface Stored {
+  timeZone: string | null;
+  optedOutAt: Date | null;
+  textsAllowedAt: Date | null;
+  consentLevel: string | null;
+  consentAt: Date | null;
+  lastTextFromContactAt: Date | null;
+  lastTextToContactAt: Date | null;
+  unpromptedAtMs: number[];
+  onLiveCall: boolean;
+}
+
+/** All that the guards need, as of one instant. */
+export async function loadGuardFacts(
+  tx: Queries,
+  action: Judged,
+  now: Date,
+): Promise<OutreachFacts> {
+  const { organizationId, contactId, toNumber } = action;
+  const channel = action.kind === 'send_sms' ? 'sms' : 'voice';
+  const [stored] = await tx.$queryRaw<Stored[]>`
+    WITH reached AS (
+      SELECT kind, claimed_at, unprompted FROM actions
+      WHERE organization_id = ${organizationId}::uuid AND to_number = ${toNumber}
+        AND status = ANY (${MAY_HAVE_REACHED}::text[]))
+    SELECT c.time_zone AS "timeZone",
+      o.created_at AS "optedOutAt", o.texts_allowed_at AS "textsAllowedAt",
+      consent.level AS "consentLevel", consent.created_at AS "consentAt",
+      (SELECT max(created_at) FROM messages
+        WHERE contact_id = c.id AND direction = 'inbound' AND from_number = ${toNumber}
+      ) AS "lastTextFromContactAt",
+      (SELECT max(claimed_at) FROM reached WHERE kind = 'send_sms') AS "lastTextToContactAt",
+      ARRAY(SELECT (extract(epoch FROM claimed_at) * 1000)::float8 FROM reached
+        WHERE unprompted AND claimed_at > ${new Date(now.getTime() - DAY_MS)}) AS "unpromptedAtMs",
+      EXISTS (SELECT FROM calls
+        WHERE contact_id = c.id AND ended_at IS NULL
+          AND NOT EXISTS (SELECT FROM actions WHERE id = calls.id AND claimed_at IS NULL)
+      ) AS "onLiveCall"
+    FROM contacts c
+    LEFT JOIN opt_outs o ON o.organization_id = c.organization_id AND o.phone_number = ${toNumber}
+    LEFT JOIN LATERAL (
+      SELECT level, created_at FROM consents WHERE contact_id = c.id AND channel = ${channel}
+      ORDER BY created_at DESC, id DESC LIMIT 1) consent ON true
+    WHERE c.id = ${contactId}::uuid AND c.organization_id = ${organizationId}::uuid`;
+  if (!stored) throw new Error('The guards were asked about a contact that is not locked');
+
+  const { optedOutAt, textsAllowedAt, consentLevel, consentAt } = stored;
+  return {
+    now,
+    channel,
+    purpose: purposeSchema.parse(action.purpose),
+    window: action.sendWindow as SendWindow,
+    zones: stored.timeZone ? [stored.timeZone] : await zonesOfNumber(toNumber),
+    optOut: optedOutAt && { at: optedOutAt, textsAllowedAt },
+    consent: consentAt && { level: consentLevelSchema.parse(consentLevel), at: consentAt },
+    lastTextFromContactAt: stored.lastTextFromContactAt,
+    lastTextToContactAt: stored.lastTextToContactAt,
+    unpromptedAt: stored.unpromptedAtMs.map((ms) => new Date(ms)),
+    onLiveCall: stored.onLiveCall,
+  };
+}

@@ -1,0 +1,44 @@
+import type { CallStatus } from '../../domain/call-status.js';
+import type { Action } from '../../prisma/generated/client.js';
+import { snapshotSettings } from '../calls/call-row.js';
+import type { Queries } from '../database.js';
+import { getOrganization } from '../organizations/organizations.js';
+
+/** Makes or renews the call of an action, with the agent as it is now. False if that is gone. */
+export async function putCall(
+  tx: Queries,
+  action: Action,
+  status: Extract<CallStatus, 'scheduled' | 'ringing'>,
+  now: Date,
+): Promise<boolean> {
+  const { id, organizationId, contactId, planId, agentId, fromNumber, toNumber } = action;
+  const agent = agentId && (await tx.agent.findUnique({ where: { id: agentId, organizationId } }));
+  if (!agent) return false;
+  const organization = await getOrganization(tx, organizationId);
+  const settings = { ...snapshotSettings(organization, agent), objective: action.body };
+  // Dated by its dialling, since what is said on it is dated by the call.
+  const current = { status, settings, createdAt: now };
+  await tx.call.upsert({
+    where: { id, organizationId },
+    update: current,
+    create: {
+      ...{ id, organizationId, contactId, planId, agentId, fromNumber, toNumber },
+      ...current,
+      direction: 'outbound',
+    },
+  });
+  return true;
+}
+
+/** Ends calls that Twilio never took, and that therefore have no workflow to end them. */
+export async function endUndialledCalls(
+  tx: Queries,
+  which: { organizationId: string } & ({ id: string } | { contactId: string }),
+  status: Extract<CallStatus, 'canceled' | 'failed'>,
+  error: string,
+): Promise<void> {
+  await tx.call.updateMany({
+    where: { ...which, direction: 'outbound', callSid: null, endedAt: null },
+    data: { status, error, endedAt: new Date(), durationSeconds: 0, processingStatus: 'done' },
+  });
+}

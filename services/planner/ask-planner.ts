@@ -1,0 +1,66 @@
+import type { Halt } from '../../domain/outreach/send-outcome.js';
+import type { PlanRef } from '../../domain/plans/run.js';
+import type { StepAnswer, StepRequest } from '../../domain/plans/world.js';
+import { PLANNER_TOOLS, plannerInstructions } from '../../domain/prompts/planner.js';
+import type { PlanStep, Prisma } from '../../prisma/generated/client.js';
+import type { TextModel } from '../../providers/text-model.js';
+import type { Queries } from '../database.js';
+import { definitionOf, loadPlan } from '../plans/plan-row.js';
+import { lockPlan } from '../plans/save-state.js';
+import { briefing } from './briefing.js';
+import { hasContact } from './budget.js';
+import { callsOf, exchangesOf, offeredTools } from './steps.js';
+
+const MOST_TOOLS_PER_STEP = 10;
+
+/** One step of a turn: asks the model, and stores its answer for the tools' activities to read. */
+export async function askPlanner(
+  { db, textModel }: { db: Queries; textModel: TextModel },
+  ref: PlanRef,
+  request: StepRequest,
+  now: Date,
+  signal: AbortSignal,
+): Promise<StepAnswer | { halt: Halt }> {
+  const { firstStep, step } = request;
+  // Read before the texts are, so that the planner has seen at least as many as this counts.
+  const plan = await loadPlan(db, ref);
+  if (plan.halt || !hasContact(plan)) return { halt: (plan.halt ?? 'contact_deleted') as Halt };
+  const steps = await db.planStep.findMany({
+    where: { ...ref, step: { gte: firstStep, lte: step } },
+    orderBy: { step: 'asc' },
+  });
+  const answered = steps.find((row) => row.step === step);
+  if (answered) return answerOf(answered);
+
+  const definition = definitionOf(plan);
+  const actions = steps.length > 0 ? await db.action.findMany({ where: ref }) : [];
+  const calls = await textModel.chooseTools(
+    {
+      instructions: plannerInstructions(definition.instructions),
+      data: await briefing(db, plan, request, now),
+      tools: offeredTools(definition).map((name) => ({ name, ...PLANNER_TOOLS[name] })),
+      exchanges: exchangesOf(steps, actions),
+    },
+    signal,
+  );
+
+  return db.$transaction(async (tx) => {
+    if (!hasContact(await lockPlan(tx, ref))) return { halt: 'contact_deleted' };
+    const kept = calls.slice(0, MOST_TOOLS_PER_STEP) as unknown as Prisma.InputJsonValue;
+    // If two tries of this activity both get an answer, the first stands.
+    const stored = await tx.planStep.upsert({
+      where: { planId_step: { planId: ref.planId, step } },
+      create: { ...ref, step, calls: kept, textsSeen: plan.textsReceived },
+      update: { step },
+    });
+    return answerOf(stored);
+  });
+}
+
+/** The names go into workflow history, so one that the model made up does not. */
+function answerOf(step: PlanStep): StepAnswer {
+  const tools = callsOf(step).map(({ name }) =>
+    Object.hasOwn(PLANNER_TOOLS, name) ? name : 'unknown',
+  );
+  return { tools, textsSeen: step.textsSeen };
+}

@@ -1,0 +1,108 @@
+import { DateTime } from 'luxon';
+import type { StepRequest } from '../../domain/plans/world.js';
+import type { Contact, ContactPhone, Organization } from '../../prisma/generated/client.js';
+import { zonesOfNumber } from '../../providers/phone-zones.js';
+import { getContact } from '../contacts/contacts.js';
+import type { Queries } from '../database.js';
+import { currentFacts } from '../memory/facts.js';
+import { getOrganization } from '../organizations/organizations.js';
+import { definitionOf, planRefOf, termsOf } from '../plans/plan-row.js';
+import { sendsLeft, type ContactPlan } from './budget.js';
+import { recentCalls, recentTexts } from './contact-history.js';
+
+const RECENT = { facts: 50, texts: 30, calls: 5, events: 40, instructions: 20 };
+const EVENT_CHARACTERS = 400;
+
+/** What the planner is told, read afresh for each of its steps. */
+export async function briefing(
+  db: Queries,
+  plan: ContactPlan,
+  request: StepRequest,
+  now: Date,
+): Promise<object> {
+  const { organizationId, contactId } = plan;
+  const ref = { organizationId, contactId };
+  const definition = definitionOf(plan);
+  const [organization, contact, facts, texts, calls, story, instructions, left] = await Promise.all(
+    [
+      getOrganization(db, organizationId),
+      getContact(db, organizationId, contactId),
+      currentFacts(db, ref, RECENT.facts),
+      recentTexts(db, ref, RECENT.texts),
+      recentCalls(db, ref, RECENT.calls, { withTranscripts: false }),
+      lastEvents(
+        db,
+        plan,
+        { kind: { in: ['launched', 'decision', 'send', 'guard', 'call', 'human'] } },
+        RECENT.events,
+      ),
+      lastEvents(
+        db,
+        plan,
+        { kind: 'human', data: { path: ['act'], equals: 'input' } },
+        RECENT.instructions,
+      ),
+      sendsLeft(db, plan),
+    ],
+  );
+  const zone = await timeZoneOf(contact, organization);
+  const local = DateTime.fromJSDate(now, { zone }).setLocale('en');
+
+  return {
+    now: local.toISO(),
+    weekday: local.weekdayLong,
+    time_zone: zone,
+    woken_by: Object.keys(request.wokenBy),
+    business: { name: organization.name, profile: organization.profile },
+    context: plan.context,
+    staff_instructions: instructions.map(({ at, data }) => ({
+      at,
+      text: (data as { text: string }).text,
+    })),
+    contact: {
+      first_name: contact.firstName,
+      last_name: contact.lastName,
+      email: contact.email,
+      memory: facts.map(({ content, createdAt }) => ({ at: createdAt, fact: content })),
+    },
+    plan_started_at: plan.createdAt,
+    summary_so_far: story.map(({ at, summary }) => ({
+      at,
+      event: summary.slice(0, EVENT_CHARACTERS),
+    })),
+    texts,
+    calls,
+    send_window: definition.send_window,
+    budget: {
+      deadline: new Date(termsOf(definition, plan.createdAt).deadlineMs),
+      turns_left: definition.limits.max_turns - request.turn,
+      sends_left: left.sends,
+      unanswered_sends_left: left.unanswered,
+    },
+    steps_left: request.stepsLeft,
+  };
+}
+
+/** The contact's own zone, else its number's where that has only one, else the business's. */
+export async function timeZoneOf(
+  { timeZone, phones }: Contact & { phones: ContactPhone[] },
+  organization: Organization,
+): Promise<string> {
+  if (timeZone) return timeZone;
+  const [zone, ...others] = phones[0] ? await zonesOfNumber(phones[0].phoneNumber) : [];
+  return zone && others.length === 0 ? zone : organization.timeZone;
+}
+
+async function lastEvents(
+  db: Queries,
+  plan: ContactPlan,
+  filter: object,
+  take: number,
+): Promise<{ at: Date; summary: string; data: unknown }[]> {
+  const events = await db.planEvent.findMany({
+    where: { ...planRefOf(plan), isDraft: false, ...filter },
+    orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
+    take,
+  });
+  return events.reverse().map(({ createdAt, summary, data }) => ({ at: createdAt, summary, data }));
+}

@@ -1,0 +1,102 @@
+import { randomUUID } from 'node:crypto';
+import {
+  ApplicationFailure,
+  WorkflowNotFoundError,
+  WorkflowUpdateFailedError,
+} from '@temporalio/client';
+import { notFound, Refusal } from '../../domain/errors.js';
+import { forbiddenIn, type PlanCommand } from '../../domain/plans/command.js';
+import type { PlanRef } from '../../domain/plans/run.js';
+import type { PlanStatus } from '../../domain/plans/state.js';
+import type { Plan } from '../../prisma/generated/client.js';
+import {
+  COMMAND_FORBIDDEN,
+  planCommandUpdate,
+  planWorkflowId,
+} from '../../workflows/plan/plan.contract.js';
+import type { Dependencies } from '../dependencies.js';
+import { deliver } from '../outbox/delivery.js';
+import { untilSendsLand } from '../outreach/in-flight.js';
+import { loadPlan, planInputOf, planRefOf } from './plan-row.js';
+
+const ANSWER_WITHIN_MS = 8000;
+
+type CommandDeps = Pick<Dependencies, 'db' | 'temporal' | 'log'>;
+type WithoutId<Command> = Command extends unknown ? Omit<Command, 'id'> : never;
+
+/** Returns once the plan's workflow has obeyed. `text` is the words that came with the command. */
+export async function commandPlan(
+  deps: CommandDeps,
+  ref: PlanRef,
+  wish: WithoutId<PlanCommand>,
+  text?: string,
+): Promise<void> {
+  const { db } = deps;
+  const command = { ...wish, id: randomUUID() };
+  const plan = await loadPlan(db, ref);
+  if (
+    'actionId' in command &&
+    !(await db.action.count({ where: { id: command.actionId, ...ref } }))
+  ) {
+    throw notFound('action');
+  }
+  requireLive(plan, command);
+
+  const draft = { id: command.id, ...ref, isDraft: true };
+  // The words are about a person, so the update carries only their id.
+  if (text)
+    await db.planEvent.create({ data: { ...draft, kind: 'human', summary: '', data: { text } } });
+  try {
+    await deps.temporal.withDeadline(Date.now() + ANSWER_WITHIN_MS, () =>
+      update(deps, plan, command),
+    );
+  } catch (error) {
+    const refusal = refusalOf(error);
+    if (!refusal) {
+      deps.log.warn({ err: error, planId: plan.id }, 'A command got no answer from Temporal');
+      const message =
+        "Temporal or its workers did not answer. Read the plan's state, and try again";
+      throw new Refusal('unavailable', 'temporal_unavailable', message);
+    }
+    await db.planEvent.deleteMany({ where: draft });
+    throw refusal;
+  }
+  if (command.kind === 'pause' || command.kind === 'stop') await untilSendsLand(db, ref);
+}
+
+async function update(
+  { db, temporal }: CommandDeps,
+  plan: Plan,
+  command: PlanCommand,
+): Promise<void> {
+  const send = (): Promise<void> =>
+    temporal.workflow
+      .getHandle(planWorkflowId(plan.id))
+      .executeUpdate(planCommandUpdate, { args: [command], updateId: command.id });
+  try {
+    await send();
+  } catch (error) {
+    if (refusalOf(error)) throw error;
+    // The workflow may have just closed, or the outbox may not have started it yet.
+    const latest = await loadPlan(db, planRefOf(plan));
+    requireLive(latest, command);
+    if (!(error instanceof WorkflowNotFoundError) || latest.version > 0) throw error;
+    await deliver(temporal, { kind: 'plan_event', plan: planInputOf(plan), signal: null });
+    await send();
+  }
+}
+
+function requireLive({ endedAt, status }: Plan, { kind }: PlanCommand): void {
+  if (endedAt) throw forbidden(forbiddenIn(status as PlanStatus, kind));
+}
+
+function refusalOf(error: unknown): Refusal | null {
+  if (error instanceof Refusal) return error;
+  const cause = error instanceof WorkflowUpdateFailedError ? error.cause : null;
+  const isRefusal = cause instanceof ApplicationFailure && cause.type === COMMAND_FORBIDDEN;
+  return isRefusal ? forbidden(cause.message) : null;
+}
+
+function forbidden(message: string): Refusal {
+  return new Refusal('invalid', 'invalid_state', message);
+}

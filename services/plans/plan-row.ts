@@ -1,0 +1,65 @@
+import { DAY_MS } from '../../domain/durations.js';
+import { notFound } from '../../domain/errors.js';
+import type { AboutPlan } from '../../domain/events.js';
+import type { PlanRef, PlanSignal, PlanTerms } from '../../domain/plans/run.js';
+import type { PlanState } from '../../domain/plans/state.js';
+import type { PlanDefinition } from '../../domain/plans/template.js';
+import type { Plan } from '../../prisma/generated/client.js';
+import type { PlanInput } from '../../workflows/plan/plan.contract.js';
+import type { Queries } from '../database.js';
+import { enqueue } from '../outbox/outbox.js';
+
+export function wherePlan({ planId, organizationId }: PlanRef): {
+  id: string;
+  organizationId: string;
+} {
+  return { id: planId, organizationId };
+}
+
+export function planRefOf({ id, organizationId }: Pick<Plan, 'id' | 'organizationId'>): PlanRef {
+  return { organizationId, planId: id };
+}
+
+export async function loadPlan(db: Queries, ref: PlanRef): Promise<Plan> {
+  const plan = await db.plan.findUnique({ where: wherePlan(ref) });
+  if (!plan) throw notFound('plan');
+  return plan;
+}
+
+/** Not parsed again: it was checked when stored, and must stay usable if the rules tighten. */
+export function definitionOf(row: { definition: unknown }): PlanDefinition {
+  return row.definition as PlanDefinition;
+}
+
+export function termsOf(definition: PlanDefinition, startedAt: Date): PlanTerms {
+  return {
+    startedAtMs: startedAt.getTime(),
+    deadlineMs: startedAt.getTime() + Math.round(definition.limits.max_days * DAY_MS),
+    maxTurns: definition.limits.max_turns,
+    autoApprove: definition.auto_approve,
+  };
+}
+
+export function planInputOf(plan: Plan): PlanInput {
+  return {
+    ...planRefOf(plan),
+    ...termsOf(definitionOf(plan), plan.createdAt),
+    contactId: plan.contactId,
+    isBulk: plan.launchId !== null,
+  };
+}
+
+export function signalPlan(tx: Queries, plan: Plan, signal: PlanSignal | null): Promise<void> {
+  return enqueue(tx, { kind: 'plan_event', plan: planInputOf(plan), signal });
+}
+
+export function aboutPlan(plan: Plan): AboutPlan {
+  return {
+    plan_id: plan.id,
+    contact_id: plan.contactId,
+    state: plan.state as PlanState,
+    version: plan.version,
+    template_id: plan.templateId,
+    template_name: definitionOf(plan).name,
+  };
+}

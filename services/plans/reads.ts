@@ -1,0 +1,96 @@
+import { notFound } from '../../domain/errors.js';
+import type { ActionResource } from '../../domain/outreach/action.js';
+import { redactPlan } from '../../domain/plans/redaction.js';
+import {
+  planStateSchema,
+  type ActivePlans,
+  type PlanContext,
+  type PlanResource,
+} from '../../domain/plans/resources.js';
+import type { PlanRef } from '../../domain/plans/run.js';
+import type { PlanState, PlanStatus } from '../../domain/plans/state.js';
+import type { Action, Plan, Prisma } from '../../prisma/generated/client.js';
+import { planWorkflowId } from '../../workflows/plan/plan.contract.js';
+import { requireContact, type ContactRef } from '../contacts/contact-lock.js';
+import type { Queries } from '../database.js';
+import type { Dependencies } from '../dependencies.js';
+import { findPage, mapPage, type Page, type PageRequest } from '../paging.js';
+import { definitionOf, wherePlan } from './plan-row.js';
+
+const include = {
+  actions: { orderBy: [{ createdAt: 'asc' }, { id: 'asc' }] },
+} satisfies Prisma.PlanInclude;
+
+export interface PlanFilter {
+  contactId?: string;
+  templateId?: string;
+  status?: PlanStatus;
+}
+
+export async function listPlans(
+  db: Queries,
+  organizationId: string,
+  filter: PlanFilter,
+  page: PageRequest,
+): Promise<Page<PlanResource>> {
+  const plans = await findPage(page, 'newest_first', (window) =>
+    db.plan.findMany({ ...window, where: { ...window.where, ...filter, organizationId }, include }),
+  );
+  return mapPage(plans, presentPlan);
+}
+
+export async function getPlan(db: Queries, ref: PlanRef): Promise<PlanResource> {
+  const plan = await db.plan.findUnique({ where: wherePlan(ref), include });
+  if (!plan) throw notFound('plan');
+  return presentPlan(plan);
+}
+
+export async function activePlans(
+  { db, log }: Pick<Dependencies, 'db' | 'log'>,
+  contact: ContactRef,
+  canViewPlans: boolean,
+): Promise<ActivePlans> {
+  await requireContact(db, contact.organizationId, contact.contactId);
+  const live = await db.plan.findMany({
+    where: { ...contact, endedAt: null },
+    orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
+  });
+  const plans = live.flatMap((row) => {
+    const state = planStateSchema.safeParse(row.state).data;
+    if (!state) {
+      log.warn({ planId: row.id }, "A plan's stored state cannot be read");
+      return [];
+    }
+    const template = { template_id: row.templateId, template_name: definitionOf(row).name };
+    const plan: ActivePlans['plans'][number] = { id: row.id, state, ...template };
+    return canViewPlans ? plan : redactPlan(plan);
+  });
+  return { plans, can_view_plans: canViewPlans };
+}
+
+function presentPlan(plan: Plan & { actions: Action[] }): PlanResource {
+  const template = definitionOf(plan);
+  return {
+    id: plan.id,
+    contact_id: plan.contactId,
+    template_id: plan.templateId,
+    template_name: template.name,
+    template,
+    context: plan.context as PlanContext,
+    status: plan.status as PlanStatus,
+    state: plan.state as PlanState,
+    version: plan.version,
+    actions: plan.actions.map((action) => ({
+      id: action.id,
+      kind: action.kind as ActionResource['kind'],
+      status: action.status as ActionResource['status'],
+      body: action.body,
+      reason: action.reason,
+      deferred_until: action.deferredUntil?.toISOString() ?? null,
+      created_at: action.createdAt.toISOString(),
+    })),
+    workflow_id: planWorkflowId(plan.id),
+    created_at: plan.createdAt.toISOString(),
+    updated_at: plan.updatedAt.toISOString(),
+  };
+}

@@ -1,0 +1,134 @@
+import { z } from 'zod';
+import { UNSENT } from '../../domain/outreach/action.js';
+import { COMMAND_PHRASES, type PlanCommand } from '../../domain/plans/command.js';
+import type { Inbox, PlanRef, WakeKind } from '../../domain/plans/run.js';
+import { isLive, withWords, type PlanState } from '../../domain/plans/state.js';
+import type { StateChange } from '../../domain/plans/world.js';
+import type { Plan } from '../../prisma/generated/client.js';
+import type { Queries } from '../database.js';
+import { publishEvent } from '../events/publish.js';
+import { aboutPlan, loadPlan, wherePlan } from './plan-row.js';
+import { addToTimeline, type TimelineEntry } from './timeline.js';
+
+const WAKE_PHRASES: Record<WakeKind, string> = {
+  reply: 'a text from the contact',
+  call: 'a call',
+  failed_delivery: 'a failed delivery',
+  instruction: 'a word from staff',
+};
+
+/** Locks a plan's contact, as all do who change its plans, actions or messages, and reads the plan. */
+export async function lockPlan(tx: Queries, ref: PlanRef): Promise<Plan> {
+  await tx.$executeRaw`
+    SELECT FROM contacts
+    WHERE id = (SELECT contact_id FROM plans
+      WHERE id = ${ref.planId}::uuid AND organization_id = ${ref.organizationId}::uuid)
+    FOR NO KEY UPDATE`;
+  return loadPlan(tx, ref);
+}
+
+/** Mirrors a workflow's state. Returns the reason if the command behind it can no longer be met. */
+export function savePlanState(
+  db: Queries,
+  ref: PlanRef,
+  change: StateChange,
+  now: Date,
+): Promise<string | null> {
+  return db.$transaction(async (tx) => {
+    const before = await lockPlan(tx, ref);
+    if (before.version >= change.version) return null;
+    const refusal = change.command && (await applyCommand(tx, ref, change.command, now));
+    if (refusal) return refusal;
+
+    const state = withWords(change.state, before.closingWords ?? 'The contact was deleted');
+    const plan = await tx.plan.update({
+      where: wherePlan(ref),
+      data: {
+        state,
+        status: state.status,
+        version: change.version,
+        ...(state.status === 'Paused' && before.halt === 'staff_text' && { halt: null }),
+        ...(!isLive(state) && { endedAt: now, liveTemplateId: null }),
+      },
+    });
+    if (!isLive(state)) {
+      await tx.action.updateMany({
+        where: { ...ref, status: { in: UNSENT } },
+        data: { status: 'superseded', reason: `The plan is ${state.status}`, deferredUntil: null },
+      });
+    }
+    await addToTimeline(tx, ref, entryFor(state, before.state as PlanState, change.inbox), now);
+    const event = { event_type: 'plan.state.changed', payload: aboutPlan(plan) } as const;
+    await publishEvent(tx, ref.organizationId, event);
+    return null;
+  });
+}
+
+const wordsSchema = z.object({ text: z.string().optional() }).catch({});
+
+async function applyCommand(
+  tx: Queries,
+  ref: PlanRef,
+  command: PlanCommand,
+  now: Date,
+): Promise<string | null> {
+  const draft = await tx.planEvent.findFirst({ where: { id: command.id, ...ref } });
+  const { text } = wordsSchema.parse(draft?.data);
+  if ('actionId' in command) {
+    const where = { id: command.actionId, ...ref };
+    const data =
+      command.kind === 'approve_action'
+        ? { status: 'approved', body: text }
+        : { status: 'rejected', reason: text ?? 'No reason was given' };
+    const { count } = await tx.action.updateMany({ where: { ...where, status: 'pending' }, data });
+    if (count === 0) {
+      const status = (await tx.action.findFirst({ where }))?.status ?? 'gone';
+      return `Cannot ${COMMAND_PHRASES[command.kind].wish}: it is ${status}`;
+    }
+  }
+
+  if (draft) await tx.planEvent.deleteMany({ where: { id: draft.id, ...ref } });
+  const { act } = COMMAND_PHRASES[command.kind];
+  const data = {
+    act: command.kind,
+    text,
+    action_id: 'actionId' in command ? command.actionId : undefined,
+  };
+  await addToTimeline(
+    tx,
+    ref,
+    { kind: 'human', summary: text ? `${act}: ${text}` : act, data },
+    now,
+  );
+  return null;
+}
+
+function entryFor(state: PlanState, before: PlanState, inbox: Inbox | null): TimelineEntry {
+  if (!inbox) return { kind: 'state', summary: describe(state), data: state };
+  const causes = (Object.keys(inbox) as WakeKind[]).map((kind) => WAKE_PHRASES[kind]);
+  const summary =
+    causes.length > 0
+      ? `Woken by ${causes.join(' and ')}`
+      : `Woke as it was due${'reason' in before ? ` (${before.reason})` : ''}`;
+  return { kind: 'wake', summary, data: inbox };
+}
+
+function describe(state: PlanState): string {
+  switch (state.status) {
+    case 'PendingReview':
+    case 'Executing':
+      return state.status;
+    case 'StandBy':
+      return `StandBy until ${state.next_execution_at}: ${state.reason}`;
+    case 'AwaitingInput':
+      return `AwaitingInput: ${'question' in state ? state.question : 'a draft needs a decision'}`;
+    case 'Paused':
+      return `Paused${state.by === 'staff_text' ? ', because staff texted the contact' : ''}`;
+    case 'Completed':
+      return `Completed: ${state.summary}`;
+    case 'Failed':
+      return `Failed: ${state.error_message}`;
+    case 'Stopped':
+      return `Stopped: ${state.reason}`;
+  }
+}

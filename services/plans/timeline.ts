@@ -1,0 +1,45 @@
+import type { PlanEventResource } from '../../domain/plans/resources.js';
+import type { PlanRef } from '../../domain/plans/run.js';
+import type { PlanEvent, Prisma } from '../../prisma/generated/client.js';
+import type { Queries } from '../database.js';
+import { findPage, mapPage, type Page, type PageRequest } from '../paging.js';
+import { loadPlan } from './plan-row.js';
+
+export interface TimelineEntry {
+  kind: PlanEventResource['kind'];
+  summary: string;
+  data?: Prisma.InputJsonObject;
+}
+
+/** Write it in the transaction that does what it tells of. With no plan, it does nothing. */
+export async function addToTimeline(
+  tx: Queries,
+  { organizationId, planId }: { organizationId: string; planId: string | null },
+  entry: TimelineEntry,
+  at: Date,
+): Promise<void> {
+  if (!planId) return;
+  await tx.planEvent.createMany({ data: { organizationId, planId, ...entry, createdAt: at } });
+}
+
+export async function listTimeline(
+  db: Queries,
+  plan: PlanRef,
+  page: PageRequest,
+): Promise<Page<PlanEventResource>> {
+  await loadPlan(db, plan);
+  const events = await findPage(page, 'newest_first', (window) =>
+    db.planEvent.findMany({ ...window, where: { ...window.where, ...plan, isDraft: false } }),
+  );
+  return mapPage(events, presentEvent);
+}
+
+export function presentEvent({ id, kind, summary, data, createdAt }: PlanEvent): PlanEventResource {
+  return {
+    id,
+    kind: kind as PlanEventResource['kind'],
+    summary,
+    data: data as PlanEventResource['data'],
+    created_at: createdAt.toISOString(),
+  };
+}

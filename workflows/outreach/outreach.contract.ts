@@ -1,0 +1,23 @@
+import type { ActionKind } from '../../domain/outreach/action.js';
+import type { ActionRef } from '../../domain/outreach/send-outcome.js';
+import { searchAttributesOf } from '../search-attributes.contract.js';
+import type { StartOptions } from '../start-options.contract.js';
+import { MAIN_QUEUE, PRIORITY } from '../task-queues.contract.js';
+
+export interface OutreachInput extends ActionRef {
+  contactId: string;
+  kind: ActionKind;
+}
+
+export const OUTREACH_WORKFLOW = 'outreach';
+
+export function outreachStartOptions(input: OutreachInput): StartOptions<OutreachInput> {
+  return {
+    workflowId: `outreach-${input.actionId}`,
+    taskQueue: MAIN_QUEUE,
+    args: [input],
+    staticSummary: `A ${input.kind === 'send_sms' ? 'text' : 'call'} that a person asked for`,
+    typedSearchAttributes: searchAttributesOf(input),
+    priority: { priorityKey: PRIORITY.afterCall, fairnessKey: input.organizationId },
+  };
+}

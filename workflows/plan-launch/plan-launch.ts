@@ -1,0 +1,32 @@
+import {
+  continueAsNew,
+  defineQuery,
+  setCurrentDetails,
+  setHandler,
+  sleep,
+} from '@temporalio/workflow';
+import type { PlanActivities } from '../../activities/plan.js';
+import { step, UNTIL_DONE } from '../activity-steps.js';
+import type { LaunchProgress, LaunchRef } from './plan-launch.contract.js';
+
+const launchNext = step<PlanActivities>()(
+  'launchNextPlans',
+  'Launch the next few plans',
+  UNTIL_DONE,
+);
+
+const BATCHES_PER_RUN = 100;
+
+/** Starts many plans a few at a time, so that nobody else's work waits behind them. */
+export async function planLaunch(launch: LaunchRef): Promise<LaunchProgress> {
+  let progress: LaunchProgress | null = null;
+  setHandler(defineQuery('status'), () => progress);
+
+  for (let batch = 0; batch < BATCHES_PER_RUN; batch++) {
+    progress = await launchNext(launch);
+    setCurrentDetails(`${progress.position} of ${progress.total} contacts`);
+    if (progress.isOver) return progress;
+    await sleep('1s', { summary: 'Pacing' });
+  }
+  return continueAsNew<typeof planLaunch>(launch);
+}

@@ -1,0 +1,49 @@
+import { defineQuery, defineSignal, defineUpdate } from '@temporalio/workflow';
+import type { PlanCommand } from '../../domain/plans/command.js';
+import {
+  firstState,
+  type PlanRef,
+  type PlanRun,
+  type PlanSignal,
+  type PlanTerms,
+} from '../../domain/plans/run.js';
+import { searchAttributesOf } from '../search-attributes.contract.js';
+import type { StartOptions } from '../start-options.contract.js';
+import { MAIN_QUEUE, PRIORITY } from '../task-queues.contract.js';
+
+export interface PlanInput extends PlanRef, PlanTerms {
+  contactId: string | null;
+  isBulk: boolean;
+  /** What the previous run handed on. */
+  carried?: PlanRun;
+}
+
+export const PLAN_WORKFLOW = 'plan';
+export type PlanWorkflow = (input: PlanInput) => Promise<{ status: string }>;
+
+export const planEventSignal = defineSignal<[PlanSignal]>('planEvent');
+export const planCommandUpdate = defineUpdate<void, [PlanCommand]>('command');
+export const planStatusQuery = defineQuery<PlanStatusReport>('status');
+
+export type PlanStatusReport = Pick<PlanRun, 'state' | 'version' | 'turns' | 'inbox' | 'request'>;
+
+/** The type of the failure with which an update is refused. */
+export const COMMAND_FORBIDDEN = 'CommandForbidden';
+
+export function planWorkflowId(planId: string): string {
+  return `plan-${planId}`;
+}
+
+export function planStartOptions(input: PlanInput): StartOptions<PlanInput> {
+  return {
+    workflowId: planWorkflowId(input.planId),
+    taskQueue: MAIN_QUEUE,
+    args: [input],
+    staticSummary: 'Contact plan',
+    typedSearchAttributes: searchAttributesOf({ ...input, planState: firstState(input).status }),
+    priority: {
+      priorityKey: input.isBulk ? PRIORITY.bulk : PRIORITY.plan,
+      fairnessKey: input.organizationId,
+    },
+  };
+}
