@@ -15,7 +15,7 @@ import { applyRule, formatName, type ModelOutput, modelOutputSchema } from './ru
 const CONTEXT_TOKENS = 922_000;
 
 export const responseScriptSchema = requestScriptSchema.extend({
-  /** The `text.format.name` that this is for, or `text` for requests without one. */
+  /** The `text.format.name` that this is for, or `text` for requests without one, or `planner`. */
   format: z.string().optional(),
   /** Text in the instructions or the input. */
   match: z.string().optional(),
@@ -50,11 +50,12 @@ export function responsesEndpoint(desk: ResponsesDesk, now: () => Date): Request
         'input',
       );
     }
+    const formats = record.format === 'planner' ? ['planner', 'text'] : [record.format];
     await desk.serve(
       record,
       response,
       ({ format = record.format, match = '' }) =>
-        format === record.format && prompt.includes(match),
+        formats.includes(format) && prompt.includes(match),
       (script) => {
         const given =
           script?.json !== undefined ||

@@ -1,8 +1,11 @@
 import { z } from 'zod';
 import { type ApiError, invalid } from '../api-error.js';
 import { callNotesInputSchema, takeCallNotes } from './call-notes.js';
+import { nextStep } from './planner.js';
+import { briefingSchema, exchangesIn, offersPlannerTools } from './planner-turn.js';
 import { inputText, type ResponsesRequest } from './request.js';
 import { identifySpeakers, speakerInputSchema } from './speaker-identification.js';
+import { judgeStartCondition, startConditionInputSchema } from './start-condition.js';
 
 export const modelOutputSchema = z.strictObject({
   json: z.unknown().optional(),
@@ -22,15 +25,20 @@ export const modelOutputSchema = z.strictObject({
 export type ModelOutput = z.infer<typeof modelOutputSchema>;
 type Rule = (request: ResponsesRequest) => ModelOutput;
 
-/** The sandbox's text model: one rule for each `text.format.name`. A request with no format is `text`. */
+/** The sandbox's text model: one rule for each format. */
 const RULES = new Map<string, Rule>([
   ['speaker_identification', jsonRule(speakerInputSchema, identifySpeakers)],
   ['call_notes', jsonRule(callNotesInputSchema, takeCallNotes)],
+  ['start_condition', jsonRule(startConditionInputSchema, judgeStartCondition)],
+  ['planner', plannerRule],
   ['text', (request) => ({ text: `[sandbox] ${inputText(request).slice(0, 200)}` })],
 ]);
 
-export function formatName({ text }: ResponsesRequest): string {
-  return text?.format?.type === 'json_schema' ? text.format.name : 'text';
+/** The `text.format.name`. Without one it is `planner` if the planner's tools are offered, else `text`. */
+export function formatName(request: ResponsesRequest): string {
+  const format = request.text?.format;
+  if (format?.type === 'json_schema') return format.name;
+  return offersPlannerTools(request) ? 'planner' : 'text';
 }
 
 export function applyRule(request: ResponsesRequest): ModelOutput {
@@ -47,19 +55,33 @@ export function applyRule(request: ResponsesRequest): ModelOutput {
 }
 
 function jsonRule<Input>(schema: z.ZodType<Input>, answer: (input: Input) => unknown): Rule {
-  return (request) => {
-    let json: unknown;
-    try {
-      json = JSON.parse(inputText(request));
-    } catch {
-      throw beyondRules(`needs the input of '${formatName(request)}' as one JSON text`);
-    }
-    const input = schema.safeParse(json);
-    if (input.success) return { json: answer(input.data) };
-    throw beyondRules(
-      `cannot read the input of '${formatName(request)}': ${z.prettifyError(input.error)}`,
-    );
-  };
+  return (request) => ({ json: answer(readInput(request, schema)) });
+}
+
+function plannerRule(request: ResponsesRequest): ModelOutput {
+  const { input, instructions, tools = [] } = request;
+  const opening = { ...request, input: typeof input === 'string' ? input : input.slice(0, 1) };
+  const step = nextStep({
+    instructions: instructions ?? '',
+    tools: tools.map(({ name }) => name),
+    briefing: readInput(opening, briefingSchema),
+    exchanges: exchangesIn(request),
+  });
+  return { toolCalls: [step] };
+}
+
+function readInput<Input>(request: ResponsesRequest, schema: z.ZodType<Input>): Input {
+  let json: unknown;
+  try {
+    json = JSON.parse(inputText(request));
+  } catch {
+    throw beyondRules(`needs the input of '${formatName(request)}' as one JSON text`);
+  }
+  const input = schema.safeParse(json);
+  if (input.success) return input.data;
+  throw beyondRules(
+    `cannot read the input of '${formatName(request)}': ${z.prettifyError(input.error)}`,
+  );
 }
 
 function beyondRules(reason: string): ApiError {
