@@ -129,6 +129,10 @@ export class Conversation {
         return this.parts.onModelFailed(event.error);
       case 'response_started':
       case 'response_done':
+      case 'tool_call':
+      case 'tool_cancelled':
+      case 'resumable':
+      case 'going_away':
       case 'usage':
     }
   }

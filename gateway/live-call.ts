@@ -86,6 +86,7 @@ export class LiveCall {
         : agent.prompt,
       languages: settings.languages,
       vocabulary: settings.vocabulary,
+      tools: [],
     };
   }
 

@@ -4,11 +4,32 @@ import type { ProviderError } from './provider-error.js';
 /** 8 kHz µ-law in base64, which is how both the carrier and the gateway hold it. */
 export type PhoneAudio = string;
 
+export interface ToolDeclaration {
+  name: string;
+  description: string;
+  /** A JSON Schema with an object at its root. */
+  parameters: Record<string, unknown>;
+}
+
+export interface ToolRequest {
+  callId: string;
+  name: string;
+  /** JSON text as the model wrote it: never cut short, but not always valid. */
+  arguments: string;
+}
+
+/** What has been said and done on a call, for a session that was not there. */
+export type HistoryItem =
+  { role: 'caller' | 'agent'; text: string } | ({ role: 'tool'; result: string } & ToolRequest);
+
 export interface RealtimeSetup<Config extends RealtimeConfig = RealtimeConfig> {
   config: Config;
   instructions: string;
   languages: string[];
   vocabulary: string[];
+  tools: ToolDeclaration[];
+  /** From a `resumable` event of an earlier session with the same config. */
+  resumeHandle?: string;
 }
 
 /** Token counts that do not overlap, so that each is priced once. */
@@ -35,10 +56,17 @@ export type ModelEvent =
   /** No more of it will come. It is `complete` unless the model was stopped short. */
   | { type: 'reply_done'; replyId: string; complete: boolean }
   | { type: 'response_done' }
+  | ({ type: 'tool_call' } & ToolRequest)
+  /** The provider wants no answer to it any more. It may have run all the same. */
+  | { type: 'tool_cancelled'; callId: string }
+  /** A new session can take up from this point, knowing all that came before it. */
+  | { type: 'resumable'; handle: string }
+  /** The provider will end the session within this time. */
+  | { type: 'going_away'; inMs: number }
   | { type: 'usage'; responseId: string; model: string; tokens: TokenUsage }
   /** The session goes on. */
   | { type: 'warning'; message: string }
-  /** The session is over, and says nothing more. */
+  /** The session is over, and says nothing more. A model that has stalled fails so too. */
   | { type: 'failed'; error: ProviderError };
 
 /** Apart from `close`, its methods may be called only after `ready`. */
@@ -46,6 +74,13 @@ export interface RealtimeSession {
   sendAudio(audio: PhoneAudio): void;
   /** Background for the model, which asks for no reply. */
   addContext(text: string): void;
+  /** Adds to the conversation, oldest first, and asks for no reply. */
+  addHistory(items: HistoryItem[]): void;
+  /**
+   * Answers a `tool_call` of this session. With `respond`, the model speaks once every open call has
+   * its answer and the caller is not speaking; some providers always do.
+   */
+  answerTool(callId: string, result: string, options: { respond: boolean }): void;
   /** Something the caller did other than speak. */
   addCallerText(text: string): void;
   /** Has the model speak, now or as soon as it has finished its current response. */
