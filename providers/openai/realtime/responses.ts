@@ -1,8 +1,10 @@
 import type { RealtimeClientEvent } from 'openai/resources/realtime/realtime';
 import type { ModelEvent } from '../../realtime-model.js';
 import type { ServerEvent } from './server-events.js';
+import { ToolCalls } from './tool-calls.js';
 
 type ResponseEvent = Extract<ServerEvent, { type: `response.${string}` }>;
+type OutputItem = Extract<ServerEvent, { type: 'response.output_item.done' }>['item'];
 
 interface RunningResponse {
   id: string;
@@ -17,6 +19,10 @@ interface RunningResponse {
 export class Responses {
   private running: RunningResponse | null = null;
   private anotherIsWanted = false;
+  /** We asked for a response, or the provider starts one by itself, and it has not begun. */
+  private owed = false;
+  private callerIsSpeaking = false;
+  private readonly tools = new ToolCalls();
   private readonly finishedIds = new Set<string>();
 
   constructor(
@@ -24,13 +30,46 @@ export class Responses {
     private readonly emit: (event: ModelEvent) => void,
   ) {}
 
+  get isAwaited(): boolean {
+    return this.owed || this.running !== null;
+  }
+
   request(): void {
-    if (this.running) this.anotherIsWanted = true;
-    else this.send({ type: 'response.create' });
+    this.anotherIsWanted = this.running !== null;
+    if (this.running) return;
+    this.owed = true;
+    this.tools.responseRequested();
+    this.send({ type: 'response.create' });
+  }
+
+  answerTool(call_id: string, output: string, respond: boolean): void {
+    if (!this.tools.answered(call_id, respond)) return;
+    this.send({
+      type: 'conversation.item.create',
+      item: { type: 'function_call_output', call_id, output },
+    });
+    this.speakAboutAnswers();
+  }
+
+  answerStored(callId: string): void {
+    this.tools.answerStored(callId);
+  }
+
+  callerStarted(): void {
+    this.callerIsSpeaking = true;
+    this.owed = false;
+  }
+
+  callerStopped({ providerResponds }: { providerResponds: boolean }): void {
+    this.callerIsSpeaking = false;
+    // A turn that ends during a response which it did not interrupt may get none of its own.
+    if (providerResponds && this.running?.silenced !== false) this.owed = true;
+    this.speakAboutAnswers();
   }
 
   /** Our request crossed the start of another response on the wire. */
   requestRefused(): void {
+    this.owed = false;
     if (this.running?.silenced === false) this.anotherIsWanted = true;
   }
 
@@ -62,23 +101,36 @@ export class Responses {
         if (event.item.type === 'message') this.openReply(event.response_id, event.item.id);
         return;
       case 'response.output_item.done':
+        if (event.item.type === 'function_call') return this.callTool(event.item);
         return this.closeReply(event.item.id, event.item.status !== 'incomplete');
+      case 'response.function_call_arguments.delta':
+        return;
       case 'response.created':
         this.responseNamed(event.response.id);
         return;
       case 'response.done':
         if (this.running?.id === event.response.id)
           this.finish(event.response.status === 'completed');
-        if (this.running || !this.anotherIsWanted) return;
-        this.anotherIsWanted = false;
-        return this.request();
+        return this.anotherIsWanted ? this.request() : this.speakAboutAnswers();
     }
+  }
+
+  /** Only the item's status tells whole arguments from those of a cancelled or cut-off call. */
+  private callTool({ status, call_id: callId, name, arguments: given }: OutputItem): void {
+    if (status !== 'completed' || !callId || !name || !this.tools.called(callId)) return;
+    this.emit({ type: 'tool_call', callId, name, arguments: given || '{}' });
+  }
+
+  private speakAboutAnswers(): void {
+    if (this.tools.wantResponse && !this.isAwaited && !this.callerIsSpeaking) this.request();
   }
 
   private responseNamed(id: string): RunningResponse {
     if (this.running && (this.running.id === id || id === '')) return this.running;
     if (this.running) this.finish(false);
     this.running = { id, silenced: false, replies: new Map(), cuts: new Map() };
+    this.owed = false;
+    this.tools.responseStarted();
     this.emit({ type: 'response_started' });
     return this.running;
   }

@@ -40,7 +40,14 @@ const item_id = z.string();
 const ofReply = { item_id, response_id: z.string().default('') };
 const outputItem = {
   response_id: ofReply.response_id,
-  item: z.object({ id: z.string(), type: z.string(), status: z.string().nullish() }),
+  item: z.object({
+    id: z.string(),
+    type: z.string(),
+    status: z.string().nullish(),
+    call_id: z.string().optional(),
+    name: z.string().optional(),
+    arguments: z.string().optional(),
+  }),
 };
 
 function event<Type extends string, Shape extends z.ZodRawShape>(
@@ -62,6 +69,10 @@ const serverEventSchema = z.discriminatedUnion('type', [
     transcript: z.string(),
   }),
   event('conversation.item.input_audio_transcription.failed', { item_id }),
+  event('conversation.item.added', {
+    item: z.object({ type: z.string(), call_id: z.string().optional() }),
+  }),
+  event('response.function_call_arguments.delta', { response_id: ofReply.response_id }),
   event('response.created', { response: z.object({ id: z.string() }) }),
   event('response.output_item.added', outputItem),
   event('response.output_item.done', outputItem),

@@ -10,6 +10,7 @@ export function sessionConfig({
   instructions,
   languages,
   vocabulary,
+  tools,
 }: RealtimeSetup<OpenAiRealtimeConfig>): RealtimeSessionCreateRequest {
   const keywords = vocabulary.map((word) => word.replace(/[<>\r\n]/g, ' '));
   const transcription = {
@@ -21,6 +22,15 @@ export function sessionConfig({
     type: 'realtime',
     output_modalities: ['audio'],
     instructions,
+    ...(tools.length > 0 && {
+      tools: tools.map(({ name, description, parameters }) => ({
+        type: 'function',
+        name,
+        description,
+        parameters,
+      })),
+      tool_choice: 'auto',
+    }),
     audio: {
       input: {
         format: PHONE_FORMAT,

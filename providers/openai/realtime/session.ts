@@ -1,7 +1,8 @@
-import type { RealtimeClientEvent } from 'openai/resources/realtime/realtime';
+import type { ConversationItem, RealtimeClientEvent } from 'openai/resources/realtime/realtime';
 import type { OpenAiRealtimeConfig } from '../../../domain/realtime-config.js';
-import { ModelSocket } from '../../model-socket.js';
+import { ModelSocket, type SessionOptions } from '../../model-socket.js';
 import type {
+  HistoryItem,
   ModelEvent,
   PhoneAudio,
   RealtimeSession,
@@ -9,6 +10,7 @@ import type {
 } from '../../realtime-model.js';
 import type { OpenAiAccess } from '../client.js';
 import { CallerItems } from './caller-items.js';
+import { historyItems, textItem } from './history.js';
 import { Responses } from './responses.js';
 import { readServerEvent, type Fault, type ReadEvent } from './server-events.js';
 import { sessionConfig } from './session-config.js';
@@ -16,6 +18,13 @@ import { sessionConfig } from './session-config.js';
 const ENDS_THE_SESSION = /^(invalid_api_key|insufficient_quota|session_expired|model_not_found)$/;
 const RESPONSE_IS_RUNNING = 'conversation_already_has_active_response';
 const MAY_PASS = /^(server_error|session_expired)$/;
+const LIFETIME_MS = 60 * 60_000;
+const NOTICE_MS = 60_000;
+
+export interface OpenAiSessionOptions extends SessionOptions {
+  /** How long the provider lets a session last. */
+  lifetimeMs?: number;
+}
 
 export class OpenAiRealtimeSession implements RealtimeSession {
   private readonly socket: ModelSocket;
@@ -27,21 +36,26 @@ export class OpenAiRealtimeSession implements RealtimeSession {
     { baseUrl, apiKey }: OpenAiAccess,
     private readonly setup: RealtimeSetup<OpenAiRealtimeConfig>,
     private readonly emit: (event: ModelEvent) => void,
+    { stallMs, lifetimeMs = LIFETIME_MS }: OpenAiSessionOptions = {},
   ) {
     const model = encodeURIComponent(setup.config.model);
     const url = `${baseUrl.replace(/^http/, 'ws')}/realtime?model=${model}`;
     this.responses = new Responses((event) => this.send(event), emit);
     this.socket = new ModelSocket(
-      'openai',
-      url,
-      { authorization: `Bearer ${apiKey}` },
+      { provider: 'openai', url, headers: { authorization: `Bearer ${apiKey}` }, apiKey, stallMs },
       {
         onOpen: () => this.send({ type: 'session.update', session: sessionConfig(setup) }),
         onMessage: (data) => this.receive(readServerEvent(data.toString())),
         onClose: (code) => this.socket.fail(`closed its socket (${code})`, { retryable: true }),
         onFailure: (error) => emit({ type: 'failed', error }),
+        // An update that changes nothing is still acknowledged, by the session and not by a proxy.
+        probe: () =>
+          this.ready && this.send({ type: 'session.update', session: { type: 'realtime' } }),
+        isAwaited: () => !this.ready || this.responses.isAwaited,
       },
     );
+    const inMs = Math.min(NOTICE_MS, lifetimeMs / 2);
+    this.socket.after(lifetimeMs - inMs, () => emit({ type: 'going_away', inMs }));
   }
 
   sendAudio(audio: PhoneAudio): void {
@@ -49,11 +63,19 @@ export class OpenAiRealtimeSession implements RealtimeSession {
   }
 
   addContext(text: string): void {
-    this.addText('system', text);
+    this.addItem(textItem('system', text));
+  }
+
+  addHistory(items: HistoryItem[]): void {
+    for (const item of items.flatMap(historyItems)) this.addItem(item);
+  }
+
+  answerTool(callId: string, result: string, { respond }: { respond: boolean }): void {
+    this.responses.answerTool(callId, result, respond);
   }
 
   addCallerText(text: string): void {
-    this.addText('user', text);
+    this.addItem(textItem('user', text));
   }
 
   requestResponse(): void {
@@ -72,11 +94,8 @@ export class OpenAiRealtimeSession implements RealtimeSession {
     this.socket.close();
   }
 
-  private addText(role: 'system' | 'user', text: string): void {
-    this.send({
-      type: 'conversation.item.create',
-      item: { type: 'message', role, content: [{ type: 'input_text', text }] },
-    });
+  private addItem(item: ConversationItem): void {
+    this.send({ type: 'conversation.item.create', item });
   }
 
   private send(event: RealtimeClientEvent): void {
@@ -90,9 +109,17 @@ export class OpenAiRealtimeSession implements RealtimeSession {
       case 'response.output_audio_transcript.done':
       case 'response.output_item.added':
       case 'response.output_item.done':
+      case 'response.function_call_arguments.delta':
       case 'response.created':
+        this.socket.progressed();
         return this.responses.receive(event);
+      case 'conversation.item.added':
+        // A long history is stored item by item, and the response waits behind it.
+        this.socket.progressed();
+        if (event.item.type !== 'function_call_output') return;
+        return this.responses.answerStored(event.item.call_id ?? '');
       case 'response.done': {
+        this.socket.progressed();
         const { id: responseId, status, status_details, usage: tokens } = event.response;
         const { model } = this.setup.config;
         if (tokens) this.emit({ type: 'usage', responseId, model, tokens });
@@ -102,10 +129,12 @@ export class OpenAiRealtimeSession implements RealtimeSession {
       case 'input_audio_buffer.speech_started': {
         const interrupts = this.setup.config.vad.interrupt_response;
         if (interrupts) this.responses.silenceCurrent();
+        this.responses.callerStarted();
         this.callerItems.speechStarted(event.item_id);
         return this.emit({ type: 'speech_started', turnId: event.item_id, interrupts });
       }
       case 'input_audio_buffer.speech_stopped':
+        this.responses.callerStopped({ providerResponds: this.setup.config.vad.create_response });
         return this.emit({ type: 'speech_stopped', turnId: event.item_id });
       case 'input_audio_buffer.committed':
         return this.callerItems.committed(event.item_id);
@@ -119,6 +148,7 @@ export class OpenAiRealtimeSession implements RealtimeSession {
       case 'session.updated':
         if (this.ready) return;
         this.ready = true;
+        this.socket.progressed();
         return this.emit({ type: 'ready' });
       case 'error':
         return this.receiveError(event.error);
@@ -142,7 +172,7 @@ export class OpenAiRealtimeSession implements RealtimeSession {
   private fail({ type, code, message }: Fault): void {
     const cause = code ?? type ?? 'server_error';
     this.socket.fail(`failed (${cause})${message ? `: ${message}` : ''}`, {
-      retryable: MAY_PASS.test(cause) || type === 'server_error',
+      retryable: MAY_PASS.test(cause) || (type === 'server_error' && !ENDS_THE_SESSION.test(cause)),
       code: cause,
     });
   }

@@ -15,7 +15,13 @@ async function connect(given: object = {}, apiKey = SANDBOX_OPENAI_KEY) {
   const config = realtimeConfigSchema.parse(given);
   const session = new OpenAiRealtimeSession(
     { baseUrl: `${server.url}/v1`, apiKey },
-    { config, instructions: 'Help.', languages: ['en', 'es'], vocabulary: ['<Elm>\nDental'] },
+    {
+      config,
+      tools: [],
+      instructions: 'Help.',
+      languages: ['en', 'es'],
+      vocabulary: ['<Elm>\nDental'],
+    },
     (event) => events.push(event),
   );
   await eventually(() => expect(events).not.toEqual([]));
