@@ -1,10 +1,9 @@
 import { cancellationSignal } from '@temporalio/activity';
-import type { Halt } from '../domain/outreach/send-outcome.js';
 import type { PlanRef } from '../domain/plans/run.js';
 import type {
   StateChange,
-  StepAnswer,
   StepRequest,
+  StepResult,
   ToolOutcome,
   ToolRequest,
 } from '../domain/plans/world.js';
@@ -20,7 +19,7 @@ import { activityNow } from './clock.js';
 
 export interface PlanActivities {
   savePlanState(plan: PlanRef, change: StateChange): Promise<string | null>;
-  askPlanner(plan: PlanRef, request: StepRequest): Promise<StepAnswer | { halt: Halt }>;
+  askPlanner(plan: PlanRef, request: StepRequest): Promise<StepResult>;
   usePlannerTool(plan: PlanRef, request: ToolRequest): Promise<ToolOutcome>;
   launchNextPlans(launch: LaunchRef): Promise<LaunchProgress>;
   startTriggeredPlan(trigger: Trigger): Promise<string>;

@@ -8,7 +8,7 @@ import {
   type PlanTerms,
   type TurnCursor,
 } from './run.js';
-import { PLANNER_WORDS, type Move } from './state.js';
+import { PLANNER_WORDS, type Move, type RunWords } from './state.js';
 import type { PlanWorld, ToolOutcome } from './world.js';
 
 export const MAX_STEPS_PER_TURN = 10;
@@ -71,6 +71,13 @@ export class Turn {
       const answer = await this.world.decide(request, () => this.isInterrupted());
       if (!answer) return { move: null };
       if ('failure' in answer) return fail(`The planner's model failed: ${answer.failure}`);
+      if ('obstacle' in answer) {
+        // Nothing was decided, so the turn is not used up.
+        run.turns--;
+        return askStaff(
+          `The planner cannot run. ${answer.obstacle} Once that is mended, answer this.`,
+        );
+      }
       if ('halt' in answer) return this.halt(answer.halt);
       noteTextsSeen(run, answer.textsSeen);
       Object.assign(cursor, { tools: answer.tools, nextTool: 0 });
@@ -104,7 +111,7 @@ export class Turn {
       case 'wait':
         return { move: { type: 'stand_by', untilMs: outcome.untilMs, reason: PLANNER_WORDS } };
       case 'ask_staff':
-        return { move: { type: 'ask', request: { question: PLANNER_WORDS } } };
+        return askStaff(PLANNER_WORDS);
       case 'complete':
       case 'fail':
         // A plan never ends on top of something that it has not read.
@@ -130,7 +137,7 @@ export class Turn {
         return outcome.halt ? this.halt(outcome.halt) : this.startOver();
       case 'unknown':
         this.run.openAction = null;
-        return { move: { type: 'ask', request: { question: IN_DOUBT } } };
+        return askStaff(IN_DOUBT);
       case 'closed':
       case 'sent':
         if (outcome.kind === 'closed') action.turn.tools = [];
@@ -156,6 +163,10 @@ export class Turn {
 
 function askAbout(actionId: string): Ending {
   return { move: { type: 'ask', request: { action_id: actionId } } };
+}
+
+function askStaff(question: RunWords): Ending {
+  return { move: { type: 'ask', request: { question } } };
 }
 
 function fail(error: string): Ending {

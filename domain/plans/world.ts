@@ -25,6 +25,12 @@ export interface StepAnswer {
   textsSeen: number;
 }
 
+export type StepResult =
+  | StepAnswer
+  | { halt: Halt }
+  /** The provider wants something that only a person can give, such as payment or another key. */
+  | { obstacle: string };
+
 export interface ToolRequest {
   step: number;
   index: number;
@@ -50,7 +56,7 @@ export interface PlanWorld {
   decide(
     request: StepRequest,
     isMoot: () => boolean,
-  ): Promise<StepAnswer | { halt: Halt } | { failure: string } | null>;
+  ): Promise<StepResult | { failure: string } | null>;
   useTool(request: ToolRequest, name: string): Promise<ToolOutcome>;
   /** Sends an approved action if the guards allow; with `withdraw`, supersedes it instead. */
   carryOut(actionId: string, withdraw: boolean): Promise<SendOutcome>;

@@ -1,8 +1,9 @@
 import type { Halt } from '../../domain/outreach/send-outcome.js';
 import type { PlanRef } from '../../domain/plans/run.js';
-import type { StepAnswer, StepRequest } from '../../domain/plans/world.js';
+import type { StepAnswer, StepRequest, StepResult } from '../../domain/plans/world.js';
 import { PLANNER_TOOLS, plannerInstructions } from '../../domain/prompts/planner.js';
 import type { PlanStep, Prisma } from '../../prisma/generated/client.js';
+import { ProviderError } from '../../providers/provider-error.js';
 import type { TextModel } from '../../providers/text-model.js';
 import type { Queries } from '../database.js';
 import { definitionOf, loadPlan } from '../plans/plan-row.js';
@@ -12,6 +13,9 @@ import { hasContact } from './budget.js';
 import { callsOf, exchangesOf, offeredTools } from './steps.js';
 
 const MOST_TOOLS_PER_STEP = 10;
+/** A bad key, no credit, no access, no such model, no quota: faults of the account, not of a plan. */
+const ACCOUNT_FAULTS = [401, 402, 403, 404, 429];
+const OBSTACLE_CHARACTERS = 300;
 
 /** One step of a turn: asks the model, and stores its answer for the tools' activities to read. */
 export async function askPlanner(
@@ -20,7 +24,7 @@ export async function askPlanner(
   request: StepRequest,
   now: Date,
   signal: AbortSignal,
-): Promise<StepAnswer | { halt: Halt }> {
+): Promise<StepResult> {
   const { firstStep, step } = request;
   // Read before the texts are, so that the planner has seen at least as many as this counts.
   const plan = await loadPlan(db, ref);
@@ -34,15 +38,18 @@ export async function askPlanner(
 
   const definition = definitionOf(plan);
   const actions = steps.length > 0 ? await db.action.findMany({ where: ref }) : [];
-  const calls = await textModel.chooseTools(
-    {
-      instructions: plannerInstructions(definition.instructions),
-      data: await briefing(db, plan, request, now),
-      tools: offeredTools(definition).map((name) => ({ name, ...PLANNER_TOOLS[name] })),
-      exchanges: exchangesOf(steps, actions),
-    },
-    signal,
-  );
+  const calls = await textModel
+    .chooseTools(
+      {
+        instructions: plannerInstructions(definition.instructions),
+        data: await briefing(db, plan, request, now),
+        tools: offeredTools(definition).map((name) => ({ name, ...PLANNER_TOOLS[name] })),
+        exchanges: exchangesOf(steps, actions),
+      },
+      signal,
+    )
+    .catch(readObstacle);
+  if ('obstacle' in calls) return calls;
 
   return db.$transaction(async (tx) => {
     if (!hasContact(await lockPlan(tx, ref))) return { halt: 'contact_deleted' };
@@ -55,6 +62,15 @@ export async function askPlanner(
     });
     return answerOf(stored);
   });
+}
+
+function readObstacle(error: unknown): { obstacle: string } {
+  if (!(error instanceof ProviderError)) throw error;
+  const { retryable, status = 0 } = error.failure;
+  if (retryable || !ACCOUNT_FAULTS.includes(status)) throw error;
+  // The provider's words about a refused key quote part of it.
+  if (status === 401) return { obstacle: "The text model's provider refuses the API key." };
+  return { obstacle: error.message.slice(0, OBSTACLE_CHARACTERS).toWellFormed() };
 }
 
 /** The names go into workflow history, so one that the model made up does not. */
