@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { realtimeConfigSchema } from './realtime-config.js';
-import { toolConfigSchema } from './tool-config.js';
+import { toolConfigSchema, withMaskedHeaders } from './tool-config.js';
 
 /** All that a workflow, an activity or a ticket needs to name a call. */
 export interface CallRef {
@@ -20,6 +20,10 @@ export const callSettingsSchema = z.object({
   languages: z.array(z.string()),
   vocabulary: z.array(z.string()),
   record: z.boolean(),
+  default_country: z.string().default('US'),
+  client_lookup_url: z.string().nullable().default(null),
+  /** Which of the organization's signing secrets the call's tools use. */
+  signing_secret_version: z.int().default(0),
   /** What an outbound call is for. */
   objective: z.string().nullable().default(null),
   agent: z
@@ -29,6 +33,7 @@ export const callSettingsSchema = z.object({
       realtime_config: realtimeConfigSchema,
       fallback_realtime_config: realtimeConfigSchema.nullable(),
       tool_config: toolConfigSchema,
+      knowledge_base_ids: z.array(z.string()).default([]),
       use_contact_context: z.boolean(),
       max_call_seconds: z.number(),
     })
@@ -36,6 +41,14 @@ export const callSettingsSchema = z.object({
 });
 export type CallSettings = z.infer<typeof callSettingsSchema>;
 export type CallAgent = NonNullable<CallSettings['agent']>;
+
+/** The settings as the API shows them. */
+export function withoutSecrets({ agent, ...settings }: CallSettings): CallSettings {
+  return {
+    ...settings,
+    agent: agent && { ...agent, tool_config: withMaskedHeaders(agent.tool_config) },
+  };
+}
 
 export const turnRoleSchema = z.enum(['caller', 'agent']);
 export type TurnRole = z.infer<typeof turnRoleSchema>;

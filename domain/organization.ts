@@ -66,3 +66,7 @@ export const twilioCredentialsSchema = z.strictObject({
     .regex(/^[\x21-\x7e]{1,200}$/, "Must be the account's auth token"),
 });
 export type TwilioCredentials = z.output<typeof twilioCredentialsSchema>;
+
+export const signingSecretSchema = z.object({
+  secret: z.string().meta({ description: 'For any Standard Webhooks library: `whsec_…`' }),
+});

@@ -20,6 +20,8 @@ const httpToolSchema = z.strictObject({
     .default({}),
 });
 
+export type HttpTool = z.output<typeof httpToolSchema>;
+
 const transferTargetSchema = z.strictObject({ number: typedPhoneNumberSchema, label: nameSchema });
 
 export const toolConfigSchema = z
@@ -62,4 +64,24 @@ export function withDialableNumbers(config: ToolConfig, defaultCountry: string):
     return { number: requirePhoneNumber(number, defaultCountry, path), label };
   });
   return { ...config, tool_settings: { ...config.tool_settings, transfer_call: { numbers } } };
+}
+
+/** What the API shows in place of a header's value. */
+export const HEADER_MASK = '********';
+
+export function withMaskedHeaders(config: ToolConfig): ToolConfig {
+  return mapHeaders(config, () => HEADER_MASK);
+}
+
+export function mapHeaders(
+  config: ToolConfig,
+  newValue: (header: { tool: HttpTool; toolIndex: number; name: string; value: string }) => string,
+): ToolConfig {
+  const http = config.tool_settings.http?.map((tool, toolIndex) => {
+    const headers = Object.entries(tool.headers).map(
+      ([name, value]) => [name, newValue({ tool, toolIndex, name, value })] as const,
+    );
+    return { ...tool, headers: Object.fromEntries(headers) };
+  });
+  return http ? { ...config, tool_settings: { ...config.tool_settings, http } } : config;
 }

@@ -1,6 +1,7 @@
 import type { Client } from '@temporalio/client';
 import type pg from 'pg';
 import type { SystemInfo } from '../domain/system.js';
+import type { GuardedClient } from '../providers/http/guarded-client.js';
 import type { AudioStorage } from '../providers/storage/audio-storage.js';
 import type { TextModel } from '../providers/text-model.js';
 import type { Transcriber } from '../providers/transcriber.js';
@@ -20,6 +21,8 @@ export interface Dependencies {
   /** For commands that need an answer. All else reaches Temporal through the outbox. */
   temporal: Client;
   storage: AudioStorage;
+  /** For every URL that a tenant supplies. */
+  http: GuardedClient;
   textModel: TextModel;
   transcriber: Transcriber;
   /** The Twilio account of organizations that bring none. */

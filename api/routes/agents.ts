@@ -7,6 +7,7 @@ import {
   type ToolConfig,
 } from '../../domain/agent.js';
 import type { RealtimeConfig } from '../../domain/realtime-config.js';
+import { withMaskedHeaders } from '../../domain/tool-config.js';
 import type { Agent } from '../../prisma/generated/client.js';
 import {
   createAgent,
@@ -35,8 +36,10 @@ export const agentRoutes = [
     body: newAgentSchema,
     response: agentSchema,
     status: 201,
-    handler: async ({ deps, organizationId, body }) =>
-      presentAgent(await createAgent(deps.db, organizationId, body)),
+    handler: ({ deps: { db, secrets }, organizationId, body }) =>
+      db
+        .$transaction((tx) => createAgent({ db: tx, secrets }, organizationId, body))
+        .then(presentAgent),
   }),
   defineRoute({
     method: 'get',
@@ -56,8 +59,10 @@ export const agentRoutes = [
     params: idParams,
     body: agentChangesSchema,
     response: agentSchema,
-    handler: async ({ deps, organizationId, params, body }) =>
-      presentAgent(await updateAgent(deps.db, organizationId, params.id, body)),
+    handler: ({ deps: { db, secrets }, organizationId, params, body }) =>
+      db
+        .$transaction((tx) => updateAgent({ db: tx, secrets }, organizationId, params.id, body))
+        .then(presentAgent),
   }),
   defineRoute({
     method: 'delete',
@@ -80,8 +85,8 @@ function presentAgent(agent: Agent): AgentResource {
     prompt: agent.prompt,
     realtime_config: config,
     fallback_realtime_config: fallback,
-    tool_config: agent.toolConfig as ToolConfig,
-    knowledge_base_ids: [],
+    tool_config: withMaskedHeaders(agent.toolConfig as ToolConfig),
+    knowledge_base_ids: agent.knowledgeBaseIds,
     use_contact_context: agent.useContactContext,
     max_call_seconds: agent.maxCallSeconds,
     warnings: modelWarnings([config, fallback], new Date()),

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import {
   organizationChangesSchema,
   organizationSchema,
+  signingSecretSchema,
   twilioCredentialsSchema,
   type OrganizationResource,
 } from '../../domain/organization.js';
@@ -14,6 +15,10 @@ import {
   storeTwilioCredentials,
   updateOrganization,
 } from '../../services/organizations/organizations.js';
+import {
+  readSigningSecret,
+  rotateSigningSecret,
+} from '../../services/organizations/signing-secret.js';
 import { defineRoute } from '../route.js';
 
 export const organizationRoutes = [
@@ -53,6 +58,26 @@ export const organizationRoutes = [
     permission: 'organization:edit',
     response: null,
     handler: ({ deps, organizationId }) => removeTwilioCredentials(deps.db, organizationId),
+  }),
+  defineRoute({
+    method: 'get',
+    path: '/api/organization/signing-secret',
+    summary: "Read the secret that signs requests to the organization's URLs",
+    permission: 'organization:edit',
+    response: signingSecretSchema,
+    handler: async ({ deps, organizationId }) => ({
+      secret: await readSigningSecret(deps, organizationId),
+    }),
+  }),
+  defineRoute({
+    method: 'post',
+    path: '/api/organization/signing-secret/rotate',
+    summary: 'Replace the signing secret; calls in progress keep the old one',
+    permission: 'organization:edit',
+    response: signingSecretSchema,
+    handler: async ({ deps, organizationId }) => ({
+      secret: await rotateSigningSecret(deps, organizationId),
+    }),
   }),
   defineRoute({
     method: 'post',

@@ -37,7 +37,7 @@ export function ensureFirstOrganization(
     });
     const key = localCommandKey(secrets);
     await createApiKey(tx, id, { name: 'Local command line', key, isSuperAdmin: true });
-    if (usesSandbox) await createSamples(tx, id);
+    if (usesSandbox) await createSamples(tx, secrets, id);
     return givenKey ? null : apiKey;
   });
 }
@@ -52,8 +52,12 @@ async function ensureKey(tx: Queries, organizationId: string, key: string): Prom
   });
 }
 
-async function createSamples(tx: Queries, organizationId: string): Promise<void> {
-  const agent = await createAgent(tx, organizationId, newAgentSchema.parse(SAMPLE_AGENT));
+async function createSamples(tx: Queries, secrets: Secrets, organizationId: string): Promise<void> {
+  const agent = await createAgent(
+    { db: tx, secrets },
+    organizationId,
+    newAgentSchema.parse(SAMPLE_AGENT),
+  );
   await createPhoneNumber(tx, organizationId, { phone_number: SAMPLE_NUMBER, agent_id: agent.id });
 }
 

@@ -3,16 +3,24 @@ import { notFound } from '../../domain/errors.js';
 import { withDialableNumbers, type ToolConfig } from '../../domain/tool-config.js';
 import { Prisma, type Agent } from '../../prisma/generated/client.js';
 import type { Queries } from '../database.js';
+import { holdKnowledgeBases } from '../knowledge/links.js';
 import { defaultCountryOf } from '../organizations/organizations.js';
 import { findPage, type Page, type PageRequest } from '../paging.js';
+import type { Secrets } from '../secrets.js';
+import { sealHeaders } from './tool-headers.js';
+
+interface AgentWriter {
+  /** A transaction, so that no knowledge base is deleted while it is being linked. */
+  db: Queries;
+  secrets: Secrets;
+}
 
 /** `newAgentSchema.parse({ name, prompt })` gives an input with every default. */
 export async function createAgent(
-  db: Queries,
+  { db, secrets }: AgentWriter,
   organizationId: string,
   input: NewAgent,
 ): Promise<Agent> {
-  requireKnowledgeBases(input.knowledge_base_ids);
   return db.agent.create({
     data: {
       organizationId,
@@ -20,7 +28,8 @@ export async function createAgent(
       prompt: input.prompt,
       realtimeConfig: input.realtime_config,
       fallbackRealtimeConfig: input.fallback_realtime_config ?? Prisma.DbNull,
-      toolConfig: await storableTools(db, organizationId, input.tool_config),
+      toolConfig: await storableTools({ db, secrets }, organizationId, input.tool_config),
+      knowledgeBaseIds: await holdKnowledgeBases(db, organizationId, input.knowledge_base_ids),
       useContactContext: input.use_contact_context,
       maxCallSeconds: input.max_call_seconds,
     },
@@ -44,12 +53,13 @@ export async function getAgent(db: Queries, organizationId: string, id: string):
 }
 
 export async function updateAgent(
-  db: Queries,
+  { db, secrets }: AgentWriter,
   organizationId: string,
   id: string,
   changes: AgentChanges,
 ): Promise<Agent> {
-  requireKnowledgeBases(changes.knowledge_base_ids ?? []);
+  const stored = (await getAgent(db, organizationId, id)).toolConfig as ToolConfig;
+  const baseIds = changes.knowledge_base_ids;
   const { fallback_realtime_config: fallback, tool_config: tools } = changes;
   await db.agent.updateMany({
     where: { id, organizationId },
@@ -58,7 +68,8 @@ export async function updateAgent(
       prompt: changes.prompt,
       realtimeConfig: changes.realtime_config,
       fallbackRealtimeConfig: fallback === null ? Prisma.DbNull : fallback,
-      toolConfig: tools && (await storableTools(db, organizationId, tools)),
+      toolConfig: tools && (await storableTools({ db, secrets }, organizationId, tools, stored)),
+      knowledgeBaseIds: baseIds && (await holdKnowledgeBases(db, organizationId, baseIds)),
       useContactContext: changes.use_contact_context,
       maxCallSeconds: changes.max_call_seconds,
     },
@@ -72,15 +83,12 @@ export async function deleteAgent(db: Queries, organizationId: string, id: strin
   if (count === 0) throw notFound('agent');
 }
 
-/** Nothing creates a knowledge base, so every id is unknown. */
-function requireKnowledgeBases([id]: string[]): void {
-  if (id) throw notFound(`knowledge base: ${id}`);
-}
-
 async function storableTools(
-  db: Queries,
+  { db, secrets }: AgentWriter,
   organizationId: string,
   config: ToolConfig,
+  stored?: ToolConfig,
 ): Promise<ToolConfig> {
-  return withDialableNumbers(config, await defaultCountryOf(db, organizationId));
+  const sealed = sealHeaders(secrets, config, stored);
+  return withDialableNumbers(sealed, await defaultCountryOf(db, organizationId));
 }

@@ -1,6 +1,6 @@
 import type { CallResource } from '../../domain/call-resource.js';
 import type { CallStatus } from '../../domain/call-status.js';
-import type { CallRef } from '../../domain/call.js';
+import { withoutSecrets, type CallRef } from '../../domain/call.js';
 import { notFound } from '../../domain/errors.js';
 import type { Call, CallTurn } from '../../prisma/generated/client.js';
 import { callWorkflowId } from '../../workflows/call/call.contract.js';
@@ -49,7 +49,7 @@ function presentCall(call: Call & { turns: CallTurn[] }): CallResource {
     to_number: call.toNumber,
     contact_id: call.contactId,
     agent_id: call.agentId,
-    settings: settingsOf(call),
+    settings: withoutSecrets(settingsOf(call)),
     duration_seconds: call.durationSeconds,
     end_reason: call.endReason,
     error: call.error,

@@ -1,0 +1,135 @@
+import { lookup } from 'node:dns/promises';
+import type { IncomingHttpHeaders } from 'node:http';
+import { isPublicAddress } from './addresses.js';
+import { send, type Hop, type Network } from './connection.js';
+import { HttpFailure } from './http-failure.js';
+import { readBody } from './reply-body.js';
+import { signatureHeaders, type Signing } from './signature.js';
+
+export interface HttpLimits {
+  /** Of the reply, after decompression. */
+  maxBytes: number;
+  /** For everything: look-ups, redirects and the reply's last byte. */
+  timeoutMs: number;
+  /** With 0, a redirect is returned like any other reply. */
+  maxRedirects: number;
+}
+
+export interface HttpRequest {
+  method: 'GET' | 'POST';
+  url: string;
+  /** Sent only to the origin of `url`, as the signature is. */
+  headers?: Record<string, string>;
+  /** JSON. */
+  body?: string;
+  signing?: Signing;
+  limits?: Partial<HttpLimits>;
+}
+
+export interface HttpReply {
+  status: number;
+  headers: IncomingHttpHeaders;
+  body: Buffer;
+}
+
+const DEFAULT_LIMITS: HttpLimits = { maxBytes: 256 * 1024, timeoutMs: 5000, maxRedirects: 3 };
+const COMMON_HEADERS = {
+  'user-agent': 'Ringback',
+  accept: 'application/json, */*;q=0.5',
+  'accept-encoding': 'gzip, br',
+};
+const REDIRECTS = [301, 302, 303, 307, 308];
+const REDIRECTS_THAT_KEEP_THE_METHOD = [307, 308];
+
+/** Makes every request to a URL that a tenant supplied. */
+export class GuardedClient {
+  private readonly network: Network;
+
+  constructor({ allowPrivate, ...network }: { allowPrivate: boolean } & Partial<Network>) {
+    this.network = {
+      mayReach: allowPrivate ? () => true : isPublicAddress,
+      resolve: (hostname) => lookup(hostname, { all: true }),
+      ...network,
+    };
+  }
+
+  /** Gives the reply whatever its status, or throws an `HttpFailure`. */
+  async request(request: HttpRequest, signal?: AbortSignal): Promise<HttpReply> {
+    const limits = { ...DEFAULT_LIMITS, ...request.limits };
+    const stop = new AbortController();
+    const cancel = (): void => stop.abort(new HttpFailure('canceled', 'The request was canceled'));
+    const timer = setTimeout(() => {
+      const message = `No whole reply came within ${limits.timeoutMs / 1000} s`;
+      stop.abort(new HttpFailure('timed_out', message));
+    }, limits.timeoutMs);
+    if (signal?.aborted) cancel();
+    signal?.addEventListener('abort', cancel);
+    let hasConnected = false;
+    const watch = { signal: stop.signal, onConnect: () => void (hasConnected = true) };
+
+    try {
+      let hop = firstHop(request);
+      for (let redirects = 0; ; redirects++) {
+        const response = await send(this.network, hop, watch);
+        try {
+          const { statusCode: status = 0, headers } = response;
+          if (!REDIRECTS.includes(status) || !headers.location || limits.maxRedirects === 0) {
+            const body = await readBody(response, limits.maxBytes, stop.signal);
+            return { status, headers, body };
+          }
+          if (redirects === limits.maxRedirects) {
+            throw new HttpFailure('bad_redirect', `The URL redirects more than ${redirects} times`);
+          }
+          hop = nextHop(hop, status, headers.location);
+        } finally {
+          response.destroy();
+        }
+      }
+    } catch (error) {
+      throw asFailure(stop.signal.aborted ? stop.signal.reason : error, hasConnected);
+    } finally {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', cancel);
+    }
+  }
+}
+
+function firstHop({ method, url: address, headers, body, signing }: HttpRequest): Hop {
+  const url = httpUrl(address);
+  if (!url) throw new HttpFailure('bad_url', 'The URL is not an http or https URL');
+  const signature = signing && signatureHeaders(signing, body ?? '', new Date());
+  return { url, method, body, headers: { ...headersFor(body), ...headers, ...signature } };
+}
+
+function nextHop(from: Hop, status: number, location: string): Hop {
+  const url = httpUrl(location, from.url);
+  if (!url) throw new HttpFailure('bad_redirect', 'The URL redirects to no http or https URL');
+  if (from.url.protocol === 'https:' && url.protocol === 'http:') {
+    throw new HttpFailure('bad_redirect', 'The URL redirects from https to http');
+  }
+  const isSameOrigin = url.origin === from.url.origin;
+  url.username = isSameOrigin ? from.url.username : '';
+  url.password = isSameOrigin ? from.url.password : '';
+  const { method, body } = REDIRECTS_THAT_KEEP_THE_METHOD.includes(status)
+    ? from
+    : { method: 'GET' as const, body: undefined };
+  return { url, method, body, headers: isSameOrigin ? from.headers : headersFor(body) };
+}
+
+function headersFor(body: string | undefined): Record<string, string> {
+  return { ...COMMON_HEADERS, ...(body !== undefined && { 'content-type': 'application/json' }) };
+}
+
+function httpUrl(text: string, base?: URL): URL | null {
+  const url = URL.canParse(text, base?.href) ? new URL(text, base) : null;
+  return url && /^https?:$/.test(url.protocol) ? url : null;
+}
+
+function asFailure(error: unknown, hasConnected: boolean): HttpFailure {
+  if (error instanceof HttpFailure) return new HttpFailure(error.code, error.message, hasConnected);
+  // Only the code: the network's own message names hosts and addresses.
+  const { code = 'no reply' } = error as NodeJS.ErrnoException;
+  return hasConnected
+    ? new HttpFailure('broken_reply', `The reply broke off or cannot be read (${code})`, true)
+    : new HttpFailure('unreachable', `The server cannot be reached (${code})`);
+}

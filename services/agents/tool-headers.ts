@@ -1,0 +1,51 @@
+import { invalidField } from '../../domain/errors.js';
+import {
+  HEADER_MASK,
+  mapHeaders,
+  type HttpTool,
+  type ToolConfig,
+} from '../../domain/tool-config.js';
+import type { Secrets } from '../secrets.js';
+
+const SEALED = 'sealed:';
+const RESERVED_HEADER =
+  /^(host|connection|upgrade|expect|te|trailer|(transfer|content|accept)-encoding|content-length|idempotency-key|(webhook|ringback)-.*)$/i;
+
+/** Encrypts every header's value. The mask stands for the value that `stored` has. */
+export function sealHeaders(secrets: Secrets, config: ToolConfig, stored?: ToolConfig): ToolConfig {
+  return mapHeaders(config, ({ tool, toolIndex, name, value }) => {
+    const path = `tool_config.tool_settings.http.${toolIndex}.headers.${name}`;
+    if (RESERVED_HEADER.test(name)) throw invalidField(path, `Ringback sets ${name} itself`);
+    if (value !== HEADER_MASK) return SEALED + secrets.encrypt(value);
+    const kept = storedValue(stored, tool, name);
+    if (kept === undefined) {
+      throw invalidField(
+        path,
+        `Send the value of ${name} again: the mask keeps a stored value only while the tool has the same name, and its URL the same scheme, host and port`,
+      );
+    }
+    return kept.startsWith(SEALED) ? kept : SEALED + secrets.encrypt(kept);
+  });
+}
+
+export function openHeaders(secrets: Secrets, { headers }: HttpTool): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(headers).map(([name, value]) => [
+      name,
+      // An agent that an earlier version saved holds its headers as they were sent.
+      value.startsWith(SEALED) ? secrets.decrypt(value.slice(SEALED.length)) : value,
+    ]),
+  );
+}
+
+function storedValue(
+  stored: ToolConfig | undefined,
+  tool: HttpTool,
+  header: string,
+): string | undefined {
+  const before = stored?.tool_settings.http?.find(({ name }) => name === tool.name);
+  // Otherwise whoever may edit the agent could have the secret sent to a server of their own.
+  if (!before || new URL(before.url).origin !== new URL(tool.url).origin) return undefined;
+  const entries = Object.entries(before.headers);
+  return entries.find(([name]) => name.toLowerCase() === header.toLowerCase())?.[1];
+}
