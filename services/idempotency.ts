@@ -1,4 +1,5 @@
 import { Refusal } from '../domain/errors.js';
+import { isUniqueViolation } from './database.js';
 
 /** What an `Idempotency-Key` comes to: the id of the row to make, and a hash of what was asked. */
 export interface Once {
@@ -10,6 +11,15 @@ export interface Once {
 export function isRepeat(once: Once, earlier: { requestHash: string | null } | null): boolean {
   if (!earlier) return false;
   if (earlier.requestHash === once.requestHash) return true;
+  throw keyReused();
+}
+
+/** A `catch` handler: requests with one key for two contacts share no lock, and meet at the insert. */
+export function refuseReusedKey(error: unknown): never {
+  throw isUniqueViolation(error) ? keyReused() : error;
+}
+
+function keyReused(): Refusal {
   const message = 'This Idempotency-Key was used before, with another body';
-  throw new Refusal('conflict', 'idempotency_key_reused', message);
+  return new Refusal('conflict', 'idempotency_key_reused', message);
 }

@@ -11,6 +11,8 @@ export type SendOutcome =
   | { kind: 'sent' }
   /** Blocked, rejected, superseded or refused by Twilio. */
   | { kind: 'closed' }
+  /** Twilio would refuse anything, until a person mends the account. */
+  | { kind: 'account_refused' }
   | { kind: 'needs_approval' }
   | { kind: 'deferred'; untilMs: number; reason: string }
   /** Its plan is paused or stopped, or about to be. */

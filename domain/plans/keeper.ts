@@ -74,6 +74,8 @@ export class StateKeeper {
 
     Object.assign(run, { version, state });
     if (move.type === 'ask') run.request = { asked: move.request, atMs: this.world.nowMs() };
+    // Only now, for a pause can get in before the question about an action's fate is asked.
+    if (move.type === 'ask' && 'question' in move.request) run.openAction = null;
     if (run.request && state.status === 'StandBy') {
       // Silence never approves: a draft that is left without a decision is withdrawn.
       if (run.openAction && move.type !== 'decide') run.openAction.lapsed = true;

@@ -16,8 +16,10 @@ export const MAX_STEPS_PER_TURN = 10;
 const NEVER_CLOSED = `The planner did not close its turn within ${MAX_STEPS_PER_TURN} steps`;
 const IN_DOUBT =
   "Twilio never confirmed the last text or call, so it may or may not have reached the contact. It will not be repeated. Check Twilio's log, and say how to go on.";
+const ACCOUNT_REFUSED =
+  'Twilio refuses the account, so the last text or call did not go out. Check its credentials and balance, and say how to go on.';
 
-/** The turn is over with this move, or with none if the plan has left `Executing` already. */
+/** The turn is over with this move, or with none if the plan has been paused or must stop. */
 type Ending = { move: Move | null };
 
 /**
@@ -136,8 +138,9 @@ export class Turn {
       case 'held':
         return outcome.halt ? this.halt(outcome.halt) : this.startOver();
       case 'unknown':
-        this.run.openAction = null;
         return askStaff(IN_DOUBT);
+      case 'account_refused':
+        return askStaff(ACCOUNT_REFUSED);
       case 'closed':
       case 'sent':
         if (outcome.kind === 'closed') action.turn.tools = [];
@@ -157,7 +160,7 @@ export class Turn {
   }
 
   private isInterrupted(): boolean {
-    return this.run.state.status !== 'Executing';
+    return this.run.state.status !== 'Executing' || this.world.nowMs() >= this.terms.deadlineMs;
   }
 }
 

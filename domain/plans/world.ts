@@ -50,7 +50,7 @@ export interface PlanWorld {
   nowMs(): number;
   /** Returns when `condition` holds or the time is up. */
   until(condition: () => boolean, timeoutMs: number, summary: string): Promise<unknown>;
-  /** Mirrors a state. Returns the reason if the command that led to it can no longer be met. */
+  /** Mirrors a state. Returns the reason if what has been stored since rules it out. */
   save(change: StateChange): Promise<string | null>;
   /** Gives up with null once `isMoot` holds. */
   decide(

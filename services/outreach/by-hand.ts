@@ -4,7 +4,7 @@ import type { NewCall, NewMessage } from '../../domain/outreach/action.js';
 import { getAgent } from '../agents/agents.js';
 import { withContactLocked, type ContactRef } from '../contacts/contact-lock.js';
 import type { Dependencies } from '../dependencies.js';
-import { isRepeat, type Once } from '../idempotency.js';
+import { isRepeat, refuseReusedKey, type Once } from '../idempotency.js';
 import { putMessage } from '../messages/delivery-status.js';
 import { enqueue } from '../outbox/outbox.js';
 import { getPhoneNumber } from '../phone-numbers/phone-numbers.js';
@@ -85,7 +85,7 @@ async function request({ db, outbox }: Deps, wish: Wish, given: Once | null): Pr
       kind: 'outreach',
       action: { organizationId, actionId: once.id, contactId, kind },
     });
-  });
+  }).catch(refuseReusedKey);
   outbox.nudge();
   return once.id;
 }

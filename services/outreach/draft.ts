@@ -10,6 +10,9 @@ import type { Queries } from '../database.js';
 import { getOrganization } from '../organizations/organizations.js';
 import { loadGuardFacts } from './guard-facts.js';
 
+export const TOO_LONG_WITH_DISCLOSURE =
+  "With the business's name and the word on STOP, which a first text must have, it is over 1,600 characters";
+
 export interface Wish extends ContactRef {
   kind: ActionKind;
   body: string;
@@ -33,10 +36,7 @@ export async function draftAction(tx: Queries, wish: Wish, now: Date): Promise<D
   const facts = await loadGuardFacts(tx, { ...wanted, ...parties }, now);
   const body = await bodyToSend(tx, wish, facts);
   if (wish.kind === 'send_sms' && body.length > MAX_TEXT_CHARACTERS) {
-    return cannot(
-      'text_too_long',
-      "With the business's name and the word on STOP, which a first text must have, it is over 1,600 characters",
-    );
+    return cannot('text_too_long', TOO_LONG_WITH_DISCLOSURE);
   }
   return { columns: { ...wanted, ...parties, body }, verdict: judge(facts) };
 }

@@ -8,11 +8,13 @@ import type { CallInput } from '../../workflows/call/call.contract.js';
 import { findCall, workflowInputOf } from '../calls/call-row.js';
 import type { Queries } from '../database.js';
 import { closeAction, lockAction, updateAction } from './action-row.js';
-import { claimAction, defer } from './claim.js';
+import { claimAction } from './claim.js';
 import { confirmAction } from './confirm.js';
 import { recordOptOut } from './opt-outs.js';
+import { putBack } from './put-back.js';
 
-const TRY_AGAIN_MS = 5000;
+/** Twilio's codes for credentials that it refuses, and for a suspended account. */
+const ACCOUNT_FAULT_CODES = [20003, 20005, 10001];
 /** Twilio's dates are whole seconds, by its own clock. */
 const CLOCK_SLACK_MS = 60_000;
 
@@ -105,16 +107,16 @@ async function settle(
   if (action?.status === 'sent' || action?.status === 'unknown') return { kind: action.status };
   if (action?.status !== 'sending') return { kind: 'closed' };
 
-  if (result.kind === 'not_taken') {
-    const until = new Date(now.getTime() + TRY_AGAIN_MS);
-    return defer(tx, action, { until, reason: 'Twilio is busy or cannot be reached' }, now);
-  }
+  if (result.kind === 'not_taken') return putBack(tx, action, now);
   if (result.kind === 'refused') {
     const { message: reason, errorCode } = result;
     await closeAction(tx, action, { status: 'failed', reason, errorCode }, now);
     const number = { organizationId: action.organizationId, phoneNumber: action.toNumber };
     if (errorCode === OPTED_OUT_CODE) await recordOptOut(tx, number, 'twilio', now);
-    return { kind: 'closed' };
+    if (!ACCOUNT_FAULT_CODES.includes(errorCode ?? 0)) return { kind: 'closed' };
+    // It says nothing about this contact, and so uses none of a plan's budget.
+    await updateAction(tx, action, { claimedAt: null });
+    return { kind: 'account_refused' };
   }
   if (isLastLook) {
     const reason = 'Twilio never confirmed it, so it may or may not have gone out';

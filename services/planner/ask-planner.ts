@@ -3,19 +3,16 @@ import type { PlanRef } from '../../domain/plans/run.js';
 import type { StepAnswer, StepRequest, StepResult } from '../../domain/plans/world.js';
 import { PLANNER_TOOLS, plannerInstructions } from '../../domain/prompts/planner.js';
 import type { PlanStep, Prisma } from '../../prisma/generated/client.js';
-import { ProviderError } from '../../providers/provider-error.js';
 import type { TextModel } from '../../providers/text-model.js';
 import type { Queries } from '../database.js';
 import { definitionOf, loadPlan } from '../plans/plan-row.js';
 import { lockPlan } from '../plans/save-state.js';
 import { briefing } from './briefing.js';
 import { hasContact } from './budget.js';
+import { readObstacle } from './obstacle.js';
 import { callsOf, exchangesOf, offeredTools } from './steps.js';
 
 const MOST_TOOLS_PER_STEP = 10;
-/** A bad key, no credit, no access, no such model, no quota: faults of the account, not of a plan. */
-const ACCOUNT_FAULTS = [401, 402, 403, 404, 429];
-const OBSTACLE_CHARACTERS = 300;
 
 /** One step of a turn: asks the model, and stores its answer for the tools' activities to read. */
 export async function askPlanner(
@@ -62,15 +59,6 @@ export async function askPlanner(
     });
     return answerOf(stored);
   });
-}
-
-function readObstacle(error: unknown): { obstacle: string } {
-  if (!(error instanceof ProviderError)) throw error;
-  const { retryable, status = 0 } = error.failure;
-  if (retryable || !ACCOUNT_FAULTS.includes(status)) throw error;
-  // The provider's words about a refused key quote part of it.
-  if (status === 401) return { obstacle: "The text model's provider refuses the API key." };
-  return { obstacle: error.message.slice(0, OBSTACLE_CHARACTERS).toWellFormed() };
 }
 
 /** The names go into workflow history, so one that the model made up does not. */

@@ -19,7 +19,11 @@ export async function sendsLeft(db: Queries, plan: ContactPlan): Promise<SendsLe
   const contact = { organizationId: plan.organizationId, contactId: plan.contactId };
   const tries = await db.action.findMany({
     // A failed one counts too, or a dead number would be tried for ever.
-    where: { ...planRefOf(plan), status: { in: [...MAY_HAVE_REACHED, 'failed'] } },
+    where: {
+      ...planRefOf(plan),
+      claimedAt: { not: null },
+      status: { in: [...MAY_HAVE_REACHED, 'failed'] },
+    },
     select: { claimedAt: true },
   });
   const { limits } = definitionOf(plan);

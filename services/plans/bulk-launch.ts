@@ -38,7 +38,7 @@ export async function startLaunch(
     const contactIds = [...new Set(input.contact_ids)];
     const context = (input.context ?? undefined) as Prisma.InputJsonValue | undefined;
     await db.$transaction(async (tx) => {
-      await tx.planLaunch.createMany({
+      const { count } = await tx.planLaunch.createMany({
         data: {
           ...once,
           organizationId,
@@ -50,6 +50,7 @@ export async function startLaunch(
         },
         skipDuplicates: true,
       });
+      if (count === 0 && isRepeat(once, await findLaunch(tx, launch))) return;
       await enqueue(tx, { kind: 'plan_launch', launch });
     });
     outbox.nudge();

@@ -8,7 +8,7 @@ import { lockContact, type ContactRef } from '../contacts/contact-lock.js';
 import type { Queries } from '../database.js';
 import type { Dependencies } from '../dependencies.js';
 import { publishEvent } from '../events/publish.js';
-import { isRepeat, type Once } from '../idempotency.js';
+import { isRepeat, refuseReusedKey, type Once } from '../idempotency.js';
 import { aboutPlan, definitionOf, planRefOf, signalPlan, termsOf } from './plan-row.js';
 import { defineWith, loadTemplate } from './templates.js';
 import { addToTimeline } from './timeline.js';
@@ -39,9 +39,11 @@ export async function launchPlan(
   const definition = await defineWith(db, organizationId, base, changes);
   requireActive(definition);
   const enrollment = { organizationId, contactId, templateId, definition, context, ...once };
-  const outcome = await db.$transaction((tx) =>
-    enroll(tx, { ...enrollment, cause: 'Launched through the API', now: new Date() }),
-  );
+  const outcome = await db
+    .$transaction((tx) =>
+      enroll(tx, { ...enrollment, cause: 'Launched through the API', now: new Date() }),
+    )
+    .catch(refuseReusedKey);
   if (outcome instanceof Refusal) throw outcome;
   outbox.nudge();
   return outcome.id;

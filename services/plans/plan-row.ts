@@ -26,6 +26,17 @@ export async function loadPlan(db: Queries, ref: PlanRef): Promise<Plan> {
   return plan;
 }
 
+/** Whether the contact has written since the planner was last briefed. */
+export async function hasUnreadText(db: Queries, plan: Plan): Promise<boolean> {
+  if (plan.textsReceived === 0) return false;
+  const step = await db.planStep.findFirst({
+    where: planRefOf(plan),
+    orderBy: { step: 'desc' },
+    select: { textsSeen: true },
+  });
+  return step !== null && step.textsSeen < plan.textsReceived;
+}
+
 /** Not parsed again: it was checked when stored, and must stay usable if the rules tighten. */
 export function definitionOf(row: { definition: unknown }): PlanDefinition {
   return row.definition as PlanDefinition;

@@ -1,13 +1,15 @@
 import { z } from 'zod';
-import { UNSENT } from '../../domain/outreach/action.js';
+import { MAX_TEXT_CHARACTERS, UNSENT } from '../../domain/outreach/action.js';
 import { COMMAND_PHRASES, type PlanCommand } from '../../domain/plans/command.js';
 import type { Inbox, PlanRef, WakeKind } from '../../domain/plans/run.js';
-import { isLive, withWords, type PlanState } from '../../domain/plans/state.js';
+import { isLive, withWords, type PlanState, type RunState } from '../../domain/plans/state.js';
 import type { StateChange } from '../../domain/plans/world.js';
 import type { Plan } from '../../prisma/generated/client.js';
 import type { Queries } from '../database.js';
 import { publishEvent } from '../events/publish.js';
-import { aboutPlan, loadPlan, wherePlan } from './plan-row.js';
+import { bodyToSend, TOO_LONG_WITH_DISCLOSURE } from '../outreach/draft.js';
+import { loadGuardFacts } from '../outreach/guard-facts.js';
+import { aboutPlan, hasUnreadText, loadPlan, wherePlan } from './plan-row.js';
 import { addToTimeline, type TimelineEntry } from './timeline.js';
 
 const WAKE_PHRASES: Record<WakeKind, string> = {
@@ -27,7 +29,7 @@ export async function lockPlan(tx: Queries, ref: PlanRef): Promise<Plan> {
   return loadPlan(tx, ref);
 }
 
-/** Mirrors a workflow's state. Returns the reason if the command behind it can no longer be met. */
+/** Mirrors a workflow's state. Returns the reason if what has been stored since rules it out. */
 export function savePlanState(
   db: Queries,
   ref: PlanRef,
@@ -37,7 +39,9 @@ export function savePlanState(
   return db.$transaction(async (tx) => {
     const before = await lockPlan(tx, ref);
     if (before.version >= change.version) return null;
-    const refusal = change.command && (await applyCommand(tx, ref, change.command, now));
+    const refusal = change.command
+      ? await applyCommand(tx, ref, change.command, now)
+      : await whyStale(tx, before, change.state);
     if (refusal) return refusal;
 
     const state = withWords(change.state, before.closingWords ?? 'The contact was deleted');
@@ -64,6 +68,17 @@ export function savePlanState(
   });
 }
 
+/** Signals lag behind Postgres, so a workflow can move on what is no longer so. */
+async function whyStale(tx: Queries, plan: Plan, state: RunState): Promise<string | null> {
+  if (state.status === 'Paused') {
+    return state.by === 'staff_text' && !plan.halt ? 'That text has paused the plan once' : null;
+  }
+  const isPlannersEnd =
+    state.status === 'Completed' ||
+    (state.status === 'Failed' && typeof state.error_message !== 'string');
+  return isPlannersEnd && (await hasUnreadText(tx, plan)) ? 'The contact has written since' : null;
+}
+
 const wordsSchema = z.object({ text: z.string().optional() }).catch({});
 
 async function applyCommand(
@@ -76,6 +91,16 @@ async function applyCommand(
   const { text } = wordsSchema.parse(draft?.data);
   if ('actionId' in command) {
     const where = { id: command.actionId, ...ref };
+    const edited =
+      text && command.kind === 'approve_action' && (await tx.action.findFirst({ where }));
+    if (edited) {
+      const body = await bodyToSend(
+        tx,
+        { ...edited, body: text },
+        await loadGuardFacts(tx, edited, now),
+      );
+      if (body.length > MAX_TEXT_CHARACTERS) return TOO_LONG_WITH_DISCLOSURE;
+    }
     const data =
       command.kind === 'approve_action'
         ? { status: 'approved', body: text }

@@ -5,6 +5,7 @@ import type { Queries } from '../database.js';
 import type { Dependencies } from '../dependencies.js';
 import { derivedId } from '../derived-id.js';
 import { enqueue } from '../outbox/outbox.js';
+import { readObstacle } from '../planner/obstacle.js';
 import { enroll, findConflict } from './launch.js';
 import { definitionOf } from './plan-row.js';
 
@@ -40,6 +41,7 @@ export async function startTriggeredPlan(
   if (!definition?.is_active) return 'The template is no longer active';
   const source = await describeSource(db, trigger);
   if (!source) return 'The contact has been deleted';
+  if (await hasOptedOutSince(db, trigger, source.at)) return 'The contact has opted out';
 
   const plan = { organizationId, contactId, templateId, definition };
   const conflict = await findConflict(db, plan);
@@ -47,7 +49,9 @@ export async function startTriggeredPlan(
   const { start_condition: condition } = definition;
   const verdict =
     condition &&
-    (await textModel.structured(startConditionPrompt, { condition, ...source }, signal));
+    (await textModel
+      .structured(startConditionPrompt, { condition, ...source.said }, signal)
+      .catch(waitForAccount));
   if (verdict && !verdict.matches) return 'The start condition does not hold';
 
   const started = `Started by ${kind === 'new_sms' ? 'a text' : 'a call'}`;
@@ -65,16 +69,33 @@ export async function startTriggeredPlan(
   return outcome instanceof Refusal ? outcome.message : `Started plan ${outcome.id}`;
 }
 
-async function describeSource(db: Queries, trigger: Trigger): Promise<object | null> {
+/** There is no plan yet to ask staff, so a fault of the account is retried like an outage. */
+function waitForAccount(error: unknown): never {
+  throw new Error(readObstacle(error).obstacle);
+}
+
+/** On the call that is the trigger, or since it or the text. */
+async function hasOptedOutSince(db: Queries, trigger: Trigger, since: Date): Promise<boolean> {
+  const { organizationId, contactId } = trigger;
+  const phones = await db.contactPhone.findMany({ where: { organizationId, contactId } });
+  const phoneNumber = { in: phones.map((phone) => phone.phoneNumber) };
+  const where = { organizationId, phoneNumber, createdAt: { gte: since } };
+  return (await db.optOut.count({ where })) > 0;
+}
+
+async function describeSource(
+  db: Queries,
+  trigger: Trigger,
+): Promise<{ at: Date; said: object } | null> {
   const { organizationId, contactId, sourceId: id } = trigger;
   const where = { id, organizationId, contactId };
   if (trigger.kind === 'new_sms') {
     const message = await db.message.findUnique({ where });
-    return message && { text: message.body };
+    return message && { at: message.createdAt, said: { text: message.body } };
   }
   const call = await db.call.findUnique({ where });
   if (!call) return null;
   const { direction, status, summary } = call;
   const transcript = call.transcript?.slice(0, MAX_TRANSCRIPT_CHARACTERS) ?? null;
-  return { call: { direction, status, summary, transcript } };
+  return { at: call.createdAt, said: { call: { direction, status, summary, transcript } } };
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { MINUTE_MS } from '../../domain/durations.js';
-import { messageOf } from '../../domain/errors.js';
+import { messageOf, Refusal } from '../../domain/errors.js';
 import type { SendOutcome } from '../../domain/outreach/send-outcome.js';
 import type { PlanRef, PlanSignal } from '../../domain/plans/run.js';
 import type { PlanWorld, StateChange, StepRequest, ToolRequest } from '../../domain/plans/world.js';
@@ -67,15 +67,17 @@ export class Stage implements PlanWorld {
     return savePlanState(this.tx, this.plan, change, this.tick());
   }
 
-  decide(request: StepRequest): ReturnType<PlanWorld['decide']> {
+  async decide(request: StepRequest): ReturnType<PlanWorld['decide']> {
     const deps = { db: this.tx, textModel: this.textModel };
-    return askPlanner(deps, this.plan, request, this.tick(), this.signal).catch(
+    const answer = await askPlanner(deps, this.plan, request, this.tick(), this.signal).catch(
       (error: unknown) => {
         if (error instanceof ProviderError && !error.failure.retryable)
           return { failure: messageOf(error) };
         throw error;
       },
     );
+    if ('obstacle' in answer) throw new Refusal('upstream', 'provider_error', answer.obstacle);
+    return answer;
   }
 
   useTool(request: ToolRequest): ReturnType<PlanWorld['useTool']> {

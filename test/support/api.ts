@@ -7,6 +7,7 @@ import { errorSchema } from '../../api/errors.js';
 import type { ApiDependencies } from '../../api/route.js';
 import { createApiRouter } from '../../api/router.js';
 import { routes } from '../../api/routes/index.js';
+import { createTwilioRouter } from '../../api/twilio/router.js';
 import { SANDBOX_TWILIO } from '../../sandbox/credentials.js';
 import { createApiKey, type ApiKeyOptions } from '../../services/api-keys/api-keys.js';
 import { connectDatabase, type Database } from '../../services/database.js';
@@ -104,7 +105,7 @@ export async function serveApi({ isReady = () => true, ...given }: ServeOptions)
     },
     ...given,
   } as ApiDependencies;
-  const routers = [createApiRouter(deps)];
+  const routers = [createTwilioRouter(deps), createApiRouter(deps)];
   const app = createApp({ routers, isReady, metrics: new Registry(), db: deps.db, log: deps.log });
   const server = app.listen(0, '127.0.0.1');
   await once(server, 'listening');

@@ -1,4 +1,6 @@
+import { RetryState } from '@temporalio/common';
 import {
+  ActivityFailure,
   CancellationScope,
   condition,
   isCancellation,
@@ -50,7 +52,12 @@ export function temporalWorld({ organizationId, planId }: PlanRef): PlanWorld {
         );
       } catch (error) {
         if (isCancellation(error)) throw error;
-        return { failure: causeOf(error) };
+        const isOutage =
+          error instanceof ActivityFailure &&
+          error.retryState === RetryState.MAXIMUM_ATTEMPTS_REACHED;
+        return isOutage
+          ? { obstacle: 'The text model has not answered for hours.' }
+          : { failure: causeOf(error) };
       } finally {
         scope.cancel();
       }
