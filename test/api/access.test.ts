@@ -65,6 +65,8 @@ test("no route reaches another organization's rows, by id or in a list", async (
   const newChildren: Record<string, object> = {
     phones: { phone_number: '2025550102' },
     notes: { content: 'Planted' },
+    messages: { body: 'Planted' },
+    consents: { channel: 'sms', level: 'written' },
   };
   const stranger = await api.newTenant();
   const ownContact = await stranger.create('/api/contacts', {});
