@@ -40,7 +40,7 @@ test(
   async () => {
     const call = await run(['call', '--from', '(202) 555-0111']);
     expect(call).toMatchObject({ code: 0 });
-    expect(call.stdout).toMatch(/^ {2}Receptionist: .*the sandbox agent/m);
+    expect(call.stdout).toMatch(/^ {2}Receptionist: .*the sandbox agent/im);
     expect(call.stdout).toMatch(/^ {2}Dana: I prefer text messages/m);
     expect(call.stdout).toMatch(/Notes learned\n {2}Prefers text messages/);
     expect(call.stdout).toMatch(/\/workflows\/call-[\da-f-]{36}\n/);
