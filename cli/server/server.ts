@@ -1,6 +1,8 @@
 import { mkdirSync } from 'node:fs';
 import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
 import { createApp } from '../../api/app.js';
+import { EventSockets } from '../../api/realtime/event-sockets.js';
+import { createRealtimeRouter } from '../../api/realtime/plain-request.js';
 import { createApiRouter } from '../../api/router.js';
 import { createTwilioRouter } from '../../api/twilio/router.js';
 import { messageOf } from '../../domain/errors.js';
@@ -75,8 +77,17 @@ async function assemble(options: ServerOptions, teardown: Teardown): Promise<Run
   const servesApi = roles.includes('api');
   const requestsPerSecond = settings.RINGBACK_REQUESTS_PER_SECOND;
   const routers = servesApi
-    ? [createTwilioRouter(deps), createApiRouter({ ...deps, requestsPerSecond })]
+    ? [
+        createTwilioRouter(deps),
+        createRealtimeRouter(),
+        createApiRouter({ ...deps, requestsPerSecond }),
+      ]
     : [];
+  if (servesApi) {
+    const events = new EventSockets(deps);
+    teardown.add(() => events.close());
+    upgrades.push((...upgrade) => events.upgrade(...upgrade));
+  }
   const newApiKey = await ensureFirstOrganization(deps, settings);
   if (servesApi && settings.usesSandbox) {
     await connectSampleNumber(deps).catch((error: unknown) => {
