@@ -1,6 +1,8 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { messageOf } from '../domain/errors.js';
 import type { CallOptions } from './commands/call.js';
+import { addPlanCommands } from './commands/plans/program.js';
+import type { TextOptions } from './commands/text.js';
 import { readEnvironment, type Environment } from './environment.js';
 import { ROLES, type Role } from './server/roles.js';
 import { parseSettings, type Settings } from './settings.js';
@@ -45,6 +47,19 @@ program
   .action(async (file: string | undefined, options: CallOptions) => {
     await (await import('./commands/call.js')).call(settings(), file, options);
   });
+
+program
+  .command('text')
+  .description('text the business through the sandbox, and print what its plans make of it')
+  .argument('<words...>', 'the text')
+  .option('--from <number>', 'the number to text from (default: the sample contact)')
+  .option('--to <number>', 'the number to text (default: the last that texted this phone)')
+  .option('--json', 'print the result as JSON')
+  .action(async (words: string[], options: TextOptions) => {
+    await (await import('./commands/text.js')).text(settings(), words.join(' '), options);
+  });
+
+addPlanCommands(program, settings);
 
 program
   .command('doctor')

@@ -11,3 +11,15 @@ export const SAMPLE_AGENT = {
     'You cannot see the calendar: take a message, and say that the staff will follow up.',
   ].join('\n'),
 };
+
+export const SAMPLE_CONTACT = { firstName: 'Alex', lastName: 'Example', number: '+14065550117' };
+
+export const SAMPLE_TEMPLATE = {
+  name: 'Rebook a missed appointment',
+  instructions: [
+    'Find a new time for the missed appointment.',
+    'Any weekday from 9am to 5pm is free. Confirm the time that the contact chooses.',
+  ].join(' '),
+  // Always open, so that a first try works at any hour.
+  send_window: { start: '00:00', end: '24:00' },
+};

@@ -15,32 +15,42 @@ export class ApiClient {
     return schema.parse(await (await this.request('GET', path)).json());
   }
 
-  /** Every page of a list. */
-  async list<T>(path: string, item: z.ZodType<T>): Promise<T[]> {
+  /** Every page of a list, or its first `most` items. */
+  async list<T>(path: string, item: z.ZodType<T>, most = Infinity): Promise<T[]> {
     const items: T[] = [];
-    for (let next: string | undefined = path; next;) {
+    for (let next: string | undefined = path; next && items.length < most;) {
       const response = await this.request('GET', next);
       items.push(...z.array(item).parse(await response.json()));
       // The link is under PUBLIC_URL, which may not be how this machine reaches the server.
       const query = /<[^>?]*(\?[^>]*)>; rel="next"/.exec(response.headers.get('link') ?? '')?.[1];
       next = query && path.split('?')[0] + query;
     }
-    return items;
+    return items.slice(0, most);
   }
 
   /** The reply's body, or undefined if it has none. */
-  async send(method: 'POST' | 'PUT', path: string, body: object = {}): Promise<unknown> {
-    const response = await this.request(method, path, body);
+  async send(
+    method: 'POST' | 'PUT',
+    path: string,
+    body: object = {},
+    timeoutMs?: number,
+  ): Promise<unknown> {
+    const response = await this.request(method, path, body, timeoutMs);
     return response.status === 204 ? undefined : response.json();
   }
 
-  private async request(method: string, path: string, body?: object): Promise<Response> {
+  private async request(
+    method: string,
+    path: string,
+    body?: object,
+    timeoutMs = REQUEST_TIMEOUT_MS,
+  ): Promise<Response> {
     const { url, apiKey } = this.server;
     const response = await fetch(url + path, {
       method,
       headers: { authorization: `Bearer ${apiKey}`, 'content-type': 'application/json' },
       body: body && JSON.stringify(body),
-      signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS),
+      signal: AbortSignal.timeout(timeoutMs),
     }).catch(() => {
       throw new ServerAway(`Ringback does not answer at ${url}`);
     });

@@ -20,10 +20,11 @@ export interface SandboxLine {
   to: string;
 }
 
-/** Without `to`, it is the oldest number that has an agent. */
+/** Without `to`, a text answers the last one that the phone got, and a call goes to the oldest number with an agent. */
 export async function openSandboxLine(
   api: ApiClient,
   typed: { from?: string; to?: string },
+  use: 'call' | 'text' = 'call',
 ): Promise<SandboxLine> {
   const system = await api.get('/api/system', systemInfoSchema);
   if (!system.sandbox_url) {
@@ -39,15 +40,21 @@ export async function openSandboxLine(
     return number;
   };
   const { from: caller = SAMPLE_CALLER } = typed;
-  const from = /^anonymous$/i.test(caller) ? 'anonymous' : read('--from', caller);
-  const to = typed.to === undefined ? undefined : read('--to', typed.to);
+  const from = use === 'call' && /^anonymous$/i.test(caller) ? 'anonymous' : read('--from', caller);
+  const sandbox = new SandboxClient(system.sandbox_url);
+  const received = use === 'text' ? await sandbox.messages({ to: from }) : [];
+  const to = typed.to === undefined ? received.at(-1)?.from : read('--to', typed.to);
 
   const numbers = await api.list('/api/phone-numbers', numberSchema);
-  const number = numbers.findLast((own) => (to ? own.phone_number === to : own.agent_id));
+  const number = numbers.findLast((own) =>
+    to ? own.phone_number === to : use === 'text' || own.agent_id,
+  );
   if (!number) {
-    const lack = to ? `does not have the number ${to}` : 'has no number with an agent';
+    const lack = to
+      ? `does not have the number ${to}`
+      : `has no number${use === 'call' ? ' with an agent' : ''}`;
     throw new UserError(`The organization ${lack}. Add one with POST /api/phone-numbers.`);
   }
   await api.send('POST', `/api/phone-numbers/${number.id}/connect`);
-  return { sandbox: new SandboxClient(system.sandbox_url), system, from, to: number.phone_number };
+  return { sandbox, system, from, to: number.phone_number };
 }

@@ -10,9 +10,9 @@ export interface CallOutcome {
   workflow_url: string | null;
 }
 
-export function workflowUrl(system: SystemInfo, call: CallResource): string | null {
+export function workflowUrl(system: SystemInfo, of: { workflow_id: string }): string | null {
   const { temporal_workflows_url: listUrl } = system;
-  return listUrl && `${listUrl}/${call.workflow_id}`;
+  return listUrl && `${listUrl}/${of.workflow_id}`;
 }
 
 export function printCall(outcome: CallOutcome, system: SystemInfo, isTemporary: boolean): void {

@@ -52,7 +52,7 @@ function printWelcome(server: RunningServer, settings: Settings, roles: readonly
   if (!servesApi) return;
   print(
     settings.usesSandbox
-      ? '\nNext, in another terminal: npx ringback call\n'
+      ? '\nNext, in another terminal: npx ringback call, or npx ringback plans launch\n'
       : '\nNext, check the set-up: npx ringback doctor\n',
   );
 }

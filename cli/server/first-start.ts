@@ -7,8 +7,15 @@ import type { Dependencies } from '../../services/dependencies.js';
 import { createOrganization } from '../../services/organizations/organizations.js';
 import { connectPhoneNumber } from '../../services/phone-numbers/connect.js';
 import { createPhoneNumber } from '../../services/phone-numbers/phone-numbers.js';
+import { createTemplate } from '../../services/plans/templates.js';
 import type { Secrets } from '../../services/secrets.js';
-import { SAMPLE_AGENT, SAMPLE_BUSINESS, SAMPLE_NUMBER } from '../samples.js';
+import {
+  SAMPLE_AGENT,
+  SAMPLE_BUSINESS,
+  SAMPLE_CONTACT,
+  SAMPLE_NUMBER,
+  SAMPLE_TEMPLATE,
+} from '../samples.js';
 import type { Settings } from '../settings.js';
 
 /** The key with which commands on this machine reach the server. Deleting it turns that off. */
@@ -59,6 +66,18 @@ async function createSamples(tx: Queries, secrets: Secrets, organizationId: stri
     newAgentSchema.parse(SAMPLE_AGENT),
   );
   await createPhoneNumber(tx, organizationId, { phone_number: SAMPLE_NUMBER, agent_id: agent.id });
+  await createTemplate(tx, organizationId, SAMPLE_TEMPLATE);
+
+  const { number: phoneNumber, ...name } = SAMPLE_CONTACT;
+  const consent = { organizationId, level: 'express', evidence: 'A fictional sample contact' };
+  await tx.contact.create({
+    data: {
+      organizationId,
+      ...name,
+      phones: { create: { organizationId, phoneNumber } },
+      consents: { create: ['sms', 'voice'].map((channel) => ({ ...consent, channel })) },
+    },
+  });
 }
 
 /** Points the sandbox's sample number here. It is done at each start, as the port may have changed. */

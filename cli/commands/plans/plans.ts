@@ -1,0 +1,76 @@
+import { contactSchema } from '../../../domain/contact.js';
+import { rehearsalSchema } from '../../../domain/plans/rehearsal.js';
+import { planSchema } from '../../../domain/plans/resources.js';
+import type { ServerUse } from '../../client/with-server.js';
+import { print, report } from '../../terminal.js';
+import { chooseContact, choosePlan, chooseTemplate, describeContact, shortId } from './choose.js';
+import { reportOn, untilSettled } from './follow.js';
+import {
+  describeState,
+  isNews,
+  localTime,
+  printJson,
+  printReport,
+  printTimeline,
+} from './print-plan.js';
+import type { PlanOptions } from './program.js';
+
+/** Longer than the server gives a rehearsal, so that its refusal is what is shown. */
+const REHEARSAL_TIMEOUT_MS = 6 * 60_000;
+
+export async function launch(
+  server: ServerUse,
+  typed: string | undefined,
+  options: PlanOptions,
+): Promise<void> {
+  const { api } = server;
+  const template = await chooseTemplate(api, typed);
+  const contact = await chooseContact(api, options.contact);
+  const wish = { template_id: template.id, contact_id: contact.id, context: options.context };
+  const plan = planSchema.parse(await api.send('POST', '/api/plans', wish));
+  printReport(await reportOn(api, await untilSettled(server, plan)), options);
+}
+
+export async function show(
+  { api }: ServerUse,
+  typed: string | undefined,
+  { json }: PlanOptions,
+): Promise<void> {
+  const plan = await choosePlan(api, typed, { orNewest: true });
+  printReport(await reportOn(api, plan), { json, inFull: true });
+}
+
+export async function list({ api }: ServerUse, options: PlanOptions): Promise<void> {
+  const query = new URLSearchParams();
+  if (options.status) query.set('status', options.status);
+  if (options.contact !== undefined)
+    query.set('contact_id', (await chooseContact(api, options.contact)).id);
+  const plans = await api.list(`/api/plans?${query.toString()}`, planSchema, options.limit);
+  if (options.json) return printJson(plans);
+  if (plans.length === 0) report('No plans');
+  for (const plan of plans) {
+    const whom = plan.contact_id
+      ? await api
+          .get(`/api/contacts/${plan.contact_id}`, contactSchema)
+          .then(describeContact, () => plan.contact_id)
+      : '(deleted)';
+    const columns = [shortId(plan), localTime(plan.created_at), plan.status.padEnd(13)];
+    print([...columns, `${plan.template_name}, for ${whom}`].join('  '));
+  }
+}
+
+export async function rehearse(
+  { api }: ServerUse,
+  typed: string | undefined,
+  options: PlanOptions,
+): Promise<void> {
+  const { id, name } = await chooseTemplate(api, typed);
+  report(`Rehearsing "${name}" with a made-up contact. Nothing is sent.\n`);
+  const wish = { replies: options.reply, context: options.context };
+  const rehearsal = rehearsalSchema.parse(
+    await api.send('POST', `/api/plan-templates/${id}/rehearse`, wish, REHEARSAL_TIMEOUT_MS),
+  );
+  if (options.json) return printJson(rehearsal);
+  printTimeline(rehearsal.timeline.filter(isNews));
+  print(describeState(rehearsal));
+}
