@@ -8,7 +8,7 @@ export interface CallActivities {
   markAnswered(call: CallRef, atMs: number): Promise<void>;
   markEnded(call: CallRef, end: life.CallEnd): Promise<CallStatus>;
   askTwilio(call: CallRef): Promise<CallEvent | 'unknown_call'>;
-  hangUpAtTimeLimit(call: CallRef): Promise<void>;
+  hangUpAtTimeLimit(call: CallRef): Promise<boolean>;
 }
 
 export function createCallActivities(deps: Dependencies): CallActivities {

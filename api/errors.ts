@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { Refusal, type FieldIssue, type RefusalKind } from '../domain/errors.js';
 import { ProviderError } from '../providers/provider-error.js';
 import type { Logger } from '../services/log.js';
-import { isDatabaseOutage } from './database-outage.js';
+import { isDatabaseOutage } from '../services/database-outage.js';
 
 const STATUS_OF: Record<RefusalKind, number> = {
   invalid: 400,

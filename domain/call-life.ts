@@ -1,9 +1,11 @@
+import type { RecoveryKind } from './call-recovery.js';
 import { advance, isFinal, type CallStatus } from './call-status.js';
 
 /** What the world reports of a call. Any of it can come twice, late, out of order or never. */
 export type CallEvent =
   | { kind: 'carrier_status'; status: CallStatus; atMs: number; durationSeconds: number | null }
   | { kind: 'stream_started'; streamNumber: number; atMs: number }
+  | { kind: 'recovery'; key: string; recovery: RecoveryKind; atMs: number }
   /** Sent once the stream's last turn is saved. */
   | { kind: 'stream_ended'; streamNumber: number; atMs: number };
 
@@ -15,6 +17,8 @@ export interface CallLife {
   lastStartedStream: number;
   lastEndedStream: number;
   streamEndedAtMs: number | null;
+  /** By key, in the order heard. */
+  recoveries: Record<string, RecoveryKind>;
 }
 
 export const NEW_CALL: CallLife = {
@@ -25,6 +29,7 @@ export const NEW_CALL: CallLife = {
   lastStartedStream: 0,
   lastEndedStream: 0,
   streamEndedAtMs: null,
+  recoveries: {},
 };
 
 export function isStreaming(life: CallLife): boolean {
@@ -45,6 +50,8 @@ export function applyCallEvent(life: CallLife, event: CallEvent): CallLife {
         ...answered(life, event.atMs),
         lastStartedStream: Math.max(life.lastStartedStream, event.streamNumber),
       };
+    case 'recovery':
+      return { ...life, recoveries: { ...life.recoveries, [event.key]: event.recovery } };
     case 'stream_ended':
       if (event.streamNumber <= life.lastEndedStream) return life;
       return { ...life, lastEndedStream: event.streamNumber, streamEndedAtMs: event.atMs };

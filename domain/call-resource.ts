@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { RECOVERY_KINDS } from './call-recovery.js';
 import { CALL_STATUSES } from './call-status.js';
 import {
   callDirectionSchema,
@@ -36,6 +37,20 @@ export const callSchema = z
         }),
       )
       .describe('What was heard, saved turn by turn during the call'),
+    tool_calls: z.array(
+      z.object({
+        name: z.string(),
+        arguments: z.string().describe('As the model wrote them'),
+        result: z
+          .string()
+          .nullable()
+          .describe('Null while it runs, or if its gateway died meanwhile'),
+        started_at: time,
+      }),
+    ),
+    recoveries: z
+      .array(z.object({ kind: z.enum(RECOVERY_KINDS), cause: z.string(), at: time }))
+      .describe('The faults that the call came through, oldest first'),
     summary: z.string().nullable(),
     recording_id: z.uuid().nullable(),
     workflow_id: z.string(),

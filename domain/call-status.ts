@@ -41,6 +41,8 @@ export function advance(current: CallStatus, reported: CallStatus): CallStatus {
 
 /** Why Ringback ended a call. There is none when the other side hung up. */
 export const END_REASONS = [
+  'agent_hung_up',
+  'transferred',
   'silence',
   'time_limit',
   'no_agent',
@@ -51,6 +53,8 @@ export const END_REASONS = [
 export type EndReason = (typeof END_REASONS)[number];
 
 const OUTCOME_OF_REASON: Record<EndReason, CallStatus> = {
+  agent_hung_up: 'completed',
+  transferred: 'transferred',
   silence: 'completed',
   time_limit: 'completed',
   no_agent: 'failed',
@@ -60,6 +64,12 @@ const OUTCOME_OF_REASON: Record<EndReason, CallStatus> = {
 };
 
 /** Twilio calls every answered call `completed`; what we know of its end can say more. */
-export function outcomeOf(reported: CallStatus, reason: EndReason | null): CallStatus {
-  return reported === 'completed' && reason ? OUTCOME_OF_REASON[reason] : reported;
+export function outcomeOf(
+  reported: CallStatus,
+  reason: EndReason | null,
+  isInbound: boolean,
+): CallStatus {
+  if (reported !== 'completed' || !reason) return reported;
+  const wentToVoicemail = isInbound && (reason === 'model_failed' || reason === 'no_stream');
+  return wentToVoicemail ? 'voicemail' : OUTCOME_OF_REASON[reason];
 }

@@ -25,11 +25,22 @@ export function numberWebhooks(publicUrl: string): NumberWebhooks {
   };
 }
 
-export type CallCallback = 'answer' | 'status' | 'recording' | 'stream-ended';
+export type CallCallback = 'answer' | 'status' | 'recording' | 'voicemail-ended';
+export type StreamCallback = 'stream-status' | 'stream-ended' | 'transfer-ended';
 
 export function callCallbackUrl(publicUrl: string, call: CallRef, callback: CallCallback): string {
   const path = `/twilio/calls/${call.organizationId}/${call.callId}/${callback}`;
   return publicUrl + path + RETRY_ON_FAILURE;
+}
+
+/** It names the stream, so that late word of an old one is not taken for word of the current one. */
+export function streamCallbackUrl(
+  publicUrl: string,
+  stream: CallRef & { streamNumber: number },
+  callback: StreamCallback,
+): string {
+  const { organizationId, callId, streamNumber } = stream;
+  return `${publicUrl}/twilio/calls/${organizationId}/${callId}/${streamNumber}/${callback}${RETRY_ON_FAILURE}`;
 }
 
 /** The action's id in it reveals a message whose creation got no reply. */

@@ -5,10 +5,11 @@ import { WebSocketServer } from 'ws';
 import { z } from 'zod';
 import { STREAM_PATH, streamUrl } from '../domain/twilio-urls.js';
 import { isSignedUpgrade } from '../providers/twilio/signature.js';
-import { findTwilioAccount } from '../services/organizations/twilio-account.js';
+import { accountForLiveCall } from '../services/organizations/twilio-account.js';
 import { refuseUpgrade } from '../services/refuse-upgrade.js';
 import type { GatewayDependencies } from './dependencies.js';
 import { MediaStream } from './media-stream.js';
+import { UsedTickets } from './used-tickets.js';
 
 const MAX_FRAME_BYTES = 64 * 1024;
 const TICK_MS = 250;
@@ -23,9 +24,12 @@ export class Gateway {
   });
   private readonly streams = new Set<MediaStream>();
   private readonly ticker = setInterval(() => this.tick(), TICK_MS);
+  private readonly usedTickets = new UsedTickets();
   private draining = false;
 
-  constructor(private readonly deps: GatewayDependencies) {}
+  constructor(private readonly deps: GatewayDependencies) {
+    deps.pulse.takesCalls = true;
+  }
 
   get liveStreams(): number {
     return this.streams.size;
@@ -42,9 +46,13 @@ export class Gateway {
     return true;
   }
 
-  /** Takes no more streams, and gives the live ones `patienceMs` to end unless told to `hurry`. */
+  /**
+   * Takes no more streams. Live ones get `patienceMs` to end, or to reach a pause at which another
+   * gateway takes them, unless it is told to `hurry`.
+   */
   async drain(patienceMs: number, hurry: AbortSignal): Promise<void> {
     this.draining = true;
+    this.deps.pulse.takesCalls = false;
     const finished = Promise.all([...this.streams].map((stream) => stream.finished));
     const patience = sleep(patienceMs, undefined, { signal: hurry, ref: false });
     await Promise.race([finished, patience.catch(() => undefined)]);
@@ -60,7 +68,7 @@ export class Gateway {
     head: Buffer,
   ): Promise<void> {
     const account = z.uuid().safeParse(organizationId).success
-      ? await findTwilioAccount(this.deps, organizationId)
+      ? await accountForLiveCall(this.deps, organizationId)
       : null;
     const signature = request.headers['x-twilio-signature']?.toString();
     const url = streamUrl(this.deps.publicUrl, organizationId);
@@ -72,7 +80,7 @@ export class Gateway {
     if (this.draining) return refuseUpgrade(socket, 503, 'unavailable', 'This gateway is stopping');
 
     this.sockets.handleUpgrade(request, socket, head, (webSocket) => {
-      const stream = new MediaStream(this.deps, organizationId, webSocket);
+      const stream = new MediaStream(this.deps, this.usedTickets, organizationId, webSocket);
       this.streams.add(stream);
       void stream.finished.finally(() => this.streams.delete(stream));
     });
@@ -80,6 +88,11 @@ export class Gateway {
 
   private tick(): void {
     const nowMs = performance.now();
-    for (const stream of this.streams) stream.tick(nowMs);
+    const handsOver = this.draining && this.deps.pulse.othersTakeCalls;
+    for (const stream of this.streams) {
+      stream.tick(nowMs);
+      if (handsOver) stream.handOver();
+    }
+    this.usedTickets.forgetExpired(nowMs);
   }
 }

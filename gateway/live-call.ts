@@ -1,109 +1,150 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { EndReason } from '../domain/call-status.js';
 import { servingModel } from '../domain/model-catalogue.js';
 import { outboundInstructions } from '../domain/prompts/outbound-call.js';
+import type { RealtimeConfig } from '../domain/realtime-config.js';
 import type { RealtimeSetup } from '../providers/realtime-model.js';
 import {
-  reportStreamEnded,
-  reportStreamStarted,
-  saveEndReason,
-  saveTurn,
-  type ClaimedStream,
-} from '../services/calls/streams.js';
+  declareTools,
+  readToolCall,
+  runTool,
+  type ToolScope,
+} from '../services/call-tools/index.js';
+import type { ClaimedStream } from '../services/calls/claim-stream.js';
+import type { ToolRun } from '../services/calls/tool-runs.js';
 import type { Logger } from '../services/log.js';
 import { loadCallerContext } from '../services/memory/caller-context.js';
+import { CallExit } from './call-exit.js';
+import { CallRecord } from './call-record.js';
 import { Conversation } from './conversation.js';
 import type { GatewayDependencies } from './dependencies.js';
-import { Journal } from './journal.js';
 import type { PhoneLine } from './phone-line.js';
+import type { ToolAnswer } from './tool-calls.js';
 
-const MODEL_READY_WITHIN_MS = 10_000;
-const SAVE_BEFORE_CLOSING_MS = 2000;
+/** The most that a goodbye, or the word of a transfer, may take to play. */
+const LAST_WORDS_MS = 15_000;
+/** Tools keep their own time limits, and one that has begun is seen through even after a hang-up. */
+const NEVER = new AbortController().signal;
 
-/** One stream of one call: its conversation, its limits, its record and its end. */
+/** One stream of one call: its conversation, its tools, its limits and its end. */
 export class LiveCall {
   readonly conversation: Conversation;
   private readonly log: Logger;
-  private readonly journal: Journal;
-  private readonly startedAtMs = performance.now();
-  private modelIsAlive = true;
-  private ending = false;
+  private readonly record: CallRecord;
+  private readonly exit: CallExit;
+  private readonly scope: ToolScope;
+  private readonly endsAtMs: number;
+  /** What the agent has asked for, to be done once it has finished speaking. */
+  private parting: { byMs: number; act: () => void } | null = null;
 
   constructor(
     private readonly deps: GatewayDependencies,
     private readonly stream: ClaimedStream,
-    private readonly line: PhoneLine,
+    line: PhoneLine,
   ) {
-    const { organizationId, callId, contactId, agent } = stream;
+    const { organizationId, callId, agent, settings, remoteNumber } = stream;
+    const contactId = stream.stored?.contactId ?? null;
     this.log = deps.log.child({ callId });
-    this.journal = new Journal(this.log);
+    this.scope = { organizationId, callId, contactId, remoteNumber, settings };
+    this.endsAtMs =
+      performance.now() + stream.startedAtMs + agent.max_call_seconds * 1000 - Date.now();
+    this.record = new CallRecord(deps, stream, this.log);
+    this.exit = new CallExit(deps, stream, line, this.record, this.log);
+
+    const configs = [agent.realtime_config, agent.fallback_realtime_config ?? []].flat();
     this.conversation = new Conversation({
       speaker: line,
       openModel: deps.openModel,
-      setup: this.modelSetup(),
+      setups: configs.map((config) => this.modelSetup(config)),
       context:
         contactId && agent.use_contact_context
           ? loadCallerContext(deps, { organizationId, contactId }, callId)
           : Promise.resolve(null),
+      earlier: stream.earlier,
+      tools: { run: (run, earlier) => this.useTool(run, earlier) },
       log: this.log,
-      onTurn: (turn) => this.journal.add('a turn', () => saveTurn(deps.db, stream, turn)),
-      onModelFailed: (error) => this.loseModel(error.message),
+      onTurn: (turn) => this.record.turn(turn),
+      onRecovery: (kind, cause) => {
+        this.log.warn({ recovery: kind }, cause);
+        void this.record.recovery(kind, cause);
+      },
+      onExhausted: (cause) => {
+        if (!this.parting) this.exit.apologize(cause);
+      },
     });
-    const atMs = Date.now();
-    this.journal.add("the stream's start", () => reportStreamStarted(deps, stream, atMs));
+    this.conversation.start();
   }
 
   /** The gateway keeps the limits itself, so that they hold while Temporal is away. */
   tick(nowMs: number): void {
-    const ageMs = nowMs - this.startedAtMs;
+    if (this.exit.hasBegun) return;
     const silentMs = this.conversation.tick(nowMs);
-    if (ageMs >= this.stream.agent.max_call_seconds * 1000) {
-      this.end('time_limit', null);
-    } else if (!this.conversation.isOpening) {
-      if (silentMs >= this.deps.silenceLimitMs) this.end('silence', null);
-    } else if (ageMs >= MODEL_READY_WITHIN_MS) {
-      this.loseModel(`The model was not ready within ${MODEL_READY_WITHIN_MS / 1000} s`);
+    if (this.parting) {
+      if (this.conversation.agentIsDone || nowMs >= this.parting.byMs) this.parting.act();
+    } else if (nowMs >= this.endsAtMs) {
+      this.exit.hangUp('time_limit');
+    } else if (silentMs >= this.deps.silenceLimitMs) {
+      this.exit.hangUp('silence');
     }
   }
 
-  /** The line has closed. Settles when the call's record is whole. */
-  async finish(): Promise<void> {
-    this.ending = true;
-    const atMs = Date.now();
-    await this.conversation.finish({ modelIsAlive: this.modelIsAlive });
-    this.journal.add("the stream's end", () => reportStreamEnded(this.deps, this.stream, atMs));
-    await this.journal.written();
+  handOverIfQuiet(): void {
+    if (!this.parting && this.conversation.isBetweenTurns) this.exit.handOver();
   }
 
-  private modelSetup(): RealtimeSetup {
+  /** The line has closed. Settles when the call's record is whole. */
+  async finish(how: { byTwilio: boolean }): Promise<void> {
+    this.exit.hasBegun = true;
+    this.record.lineClosed();
+    await this.conversation.finish();
+    await this.record.close(how);
+  }
+
+  private modelSetup(config: RealtimeConfig): RealtimeSetup {
     const { agent, settings } = this.stream;
-    const model = servingModel(agent.realtime_config.model, new Date());
+    const model = servingModel(config.model, new Date());
     if (model.warning) this.log.warn(model.warning);
     return {
-      config: { ...agent.realtime_config, model: model.id },
+      config: { ...config, model: model.id },
       instructions: settings.objective
         ? outboundInstructions(agent.prompt, settings.organization_name, settings.objective)
         : agent.prompt,
       languages: settings.languages,
       vocabulary: settings.vocabulary,
-      tools: [],
+      tools: declareTools(this.scope),
     };
   }
 
-  private loseModel(cause: string): void {
-    this.modelIsAlive = false;
-    if (!this.ending) this.log.error(cause);
-    this.end('model_failed', cause);
+  private async useTool(run: ToolRun, earlier: Promise<string> | null): Promise<ToolAnswer> {
+    const reading = readToolCall(this.scope, run);
+    if (reading.kind === 'run' && earlier) return { result: await earlier, respond: true };
+
+    const saving = this.record.toolStart(run);
+    const answer = (result: string, respond: boolean): ToolAnswer => {
+      this.record.toolResult(run, result);
+      return { result, respond };
+    };
+    switch (reading.kind) {
+      case 'refused':
+        return answer(reading.result, true);
+      case 'end_call':
+        // Saved at once, so that a crash during the goodbye does not reopen the call.
+        if (!this.parting) void this.record.ending({ reason: 'agent_hung_up' });
+        this.part(() => this.exit.hangUp('agent_hung_up'));
+        return answer('The call is ending. Say nothing more.', false);
+      case 'transfer':
+        this.part(() => this.exit.transfer(reading.number));
+        return answer('The caller is being transferred. Say nothing more.', false);
+      case 'run': {
+        if (reading.hasEffects && (await saving) === 'superseded') {
+          return { result: 'The call has moved on.', respond: false };
+        }
+        // Providers reuse ids between sessions, and this one becomes an idempotency key.
+        const callId = `${this.stream.streamNumber}.${run.position}.${run.callId}`;
+        return answer(await runTool(this.deps, this.scope, { ...run, callId }, NEVER), true);
+      }
+    }
   }
 
-  /** Twilio asks what to do as soon as the stream closes, and the saved reason is the answer. */
-  private end(reason: EndReason, error: string | null): void {
-    if (this.ending) return;
-    this.ending = true;
-    this.journal.add('the reason for ending', () =>
-      saveEndReason(this.deps.db, this.stream, reason, error),
-    );
-    const patience = sleep(SAVE_BEFORE_CLOSING_MS, undefined, { ref: false });
-    void Promise.race([this.journal.written(), patience]).then(() => this.line.close());
+  private part(act: () => void): void {
+    this.parting ??= { byMs: performance.now() + LAST_WORDS_MS, act };
   }
 }

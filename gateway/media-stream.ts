@@ -1,11 +1,12 @@
 import type { WebSocket } from 'ws';
 import { Refusal } from '../domain/errors.js';
 import { badTicket, readTicket } from '../services/calls/stream-ticket.js';
-import { claimStream } from '../services/calls/streams.js';
+import { claimStream } from '../services/calls/claim-stream.js';
 import type { GatewayDependencies } from './dependencies.js';
 import { LiveCall } from './live-call.js';
 import { closeSocket, PhoneLine } from './phone-line.js';
 import { decodeFrame, type PhoneFrame } from './stream-codec.js';
+import type { UsedTickets } from './used-tickets.js';
 
 const START_WITHIN_MS = 10_000;
 /** Ten seconds of Twilio's 20 ms frames. */
@@ -29,19 +30,20 @@ export class MediaStream {
 
   constructor(
     private readonly deps: GatewayDependencies,
+    private readonly usedTickets: UsedTickets,
     private readonly organizationId: string,
     private readonly socket: WebSocket,
   ) {
-    this.finished = new Promise<void>((lineClosed) => {
-      socket.on('close', () => lineClosed());
+    this.finished = new Promise<{ byTwilio: boolean }>((lineClosed) => {
+      socket.on('close', () => lineClosed({ byTwilio: false }));
       socket.on('error', (error) => this.warnOnce(error.message));
       socket.on('message', (data: Buffer) => {
         const frame = decodeFrame(data.toString());
         if (frame.type !== 'stop') return this.receive(frame);
-        lineClosed();
+        lineClosed({ byTwilio: true });
         this.close();
       });
-    }).then(() => this.finish());
+    }).then((how) => this.finish(how));
   }
 
   tick(nowMs: number): void {
@@ -49,6 +51,11 @@ export class MediaStream {
     if (this.state.name === 'awaiting_start' && nowMs - this.openedAtMs > START_WITHIN_MS) {
       this.refuse(POLICY_VIOLATION, 'No start frame came');
     }
+  }
+
+  /** Ends the stream at the next pause in the conversation, for another gateway to take. */
+  handOver(): void {
+    if (this.state.name === 'live') this.state.call.handOverIfQuiet();
   }
 
   close(): void {
@@ -79,7 +86,9 @@ export class MediaStream {
       const ref = readTicket(this.deps.secrets, frame.ticket, Date.now());
       if (ref.organizationId !== this.organizationId)
         throw badTicket('is for another organization');
-      const stream = await claimStream(this.deps.db, ref, frame.callSid);
+      const stream = await claimStream(this.deps, ref, frame.callSid);
+      // Postgres saw to this, unless it is away.
+      if (!this.usedTickets.use(frame.ticket) && !stream.stored) throw badTicket('is used up');
       const line = new PhoneLine(this.socket, frame.streamSid);
       this.state = { name: 'live', call: new LiveCall(this.deps, stream, line) };
       for (const held of early) this.receive(held);
@@ -90,9 +99,9 @@ export class MediaStream {
     }
   }
 
-  private async finish(): Promise<void> {
+  private async finish(how: { byTwilio: boolean }): Promise<void> {
     await this.claim;
-    if (this.state.name === 'live') await this.state.call.finish();
+    if (this.state.name === 'live') await this.state.call.finish(how);
   }
 
   private refuse(code: number, cause: string): void {

@@ -20,6 +20,10 @@ export class PhoneLine implements Speaker {
     private readonly streamSid: string,
   ) {}
 
+  get isOpen(): boolean {
+    return this.socket.readyState === WebSocket.OPEN;
+  }
+
   play(audio: PhoneAudio): void {
     this.send(mediaFrame(this.streamSid, audio));
   }
@@ -37,7 +41,7 @@ export class PhoneLine implements Speaker {
   }
 
   private send(frame: string): void {
-    if (this.socket.readyState !== WebSocket.OPEN) return;
+    if (!this.isOpen) return;
     // Audio this far behind will never be part of the conversation.
     if (this.socket.bufferedAmount > MAX_UNSENT_BYTES) this.socket.terminate();
     else this.socket.send(frame);

@@ -40,6 +40,46 @@ export class Turns {
     return this.callerTurns.size > 0;
   }
 
+  /** Whether some reply is still being made or played. */
+  get agentIsSpeaking(): boolean {
+    return this.replies.size > 0;
+  }
+
+  /** The place of the first thing that the model may not have taken in yet. */
+  get unsettledPosition(): number {
+    return Math.min(
+      this.nextPosition,
+      ...[...this.callerTurns.values()].map((turn) => turn.position),
+    );
+  }
+
+  /** A place for something that is no turn. */
+  takePosition(): number {
+    return this.nextPosition++;
+  }
+
+  /** Replies that are still playing, as they will stand if the caller lets them finish. */
+  playingReplies(): { position: number; text: string; cutOff: boolean }[] {
+    return [...this.replies.values()].map((reply) => ({
+      position: reply.position,
+      text: heardText({ ...reply, heardMs: reply.sentMs }),
+      cutOff: !reply.complete,
+    }));
+  }
+
+  /**
+   * The model's session is gone. What it sent plays on. The caller's open turns are dropped, to be
+   * heard again by the next session, unless they began too long ago for that.
+   */
+  loseModel(replayableMs: number): void {
+    for (const [replyId, { complete }] of this.replies) this.replyDone(replyId, complete);
+    for (const turn of this.callerTurns.values()) {
+      if (Date.now() - turn.startedAt.getTime() > replayableMs)
+        this.report('caller', turn, turn.text, true);
+    }
+    this.callerTurns.clear();
+  }
+
   callerStarted(turnId: string): OpenCallerTurn {
     for (const earlier of this.callerTurns.values()) earlier.speaking = false;
     const turn = { ...this.open(), speaking: true, cutOff: false };
@@ -132,7 +172,7 @@ export class Turns {
   }
 
   private open(): OpenTurn {
-    return { position: this.nextPosition++, startedAt: new Date(), text: '' };
+    return { position: this.takePosition(), startedAt: new Date(), text: '' };
   }
 
   private report(role: TurnRole, turn: OpenTurn, words: string, cutOff: boolean): void {

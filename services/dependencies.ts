@@ -9,6 +9,8 @@ import type { TwilioAccount } from '../providers/twilio/account.js';
 import type { Database } from './database.js';
 import type { Logger } from './log.js';
 import type { Outbox } from './outbox/outbox.js';
+import type { LastKnown } from './recovery/last-known.js';
+import type { Pulse } from './recovery/pulse.js';
 import type { Secrets } from './secrets.js';
 
 /** All that use cases may need. Each names its part with `Pick`, and `cli/` supplies the whole. */
@@ -20,6 +22,8 @@ export interface Dependencies {
   outbox: Outbox;
   /** For commands that need an answer. All else reaches Temporal through the outbox. */
   temporal: Client;
+  lastKnown: LastKnown;
+  pulse: Pulse;
   storage: AudioStorage;
   /** For every URL that a tenant supplies. */
   http: GuardedClient;

@@ -3,12 +3,12 @@ import { z } from 'zod';
 import type { CallRef } from '../../domain/call.js';
 import { notFound } from '../../domain/errors.js';
 import type { Dependencies } from '../../services/dependencies.js';
-import { findTwilioAccount } from '../../services/organizations/twilio-account.js';
+import { accountForLiveCall } from '../../services/organizations/twilio-account.js';
 import { readSigned } from './signed-request.js';
 
 export const CALL_CALLBACK_PATH = '/twilio/calls/:organizationId/:callId';
 
-const callRefSchema = z.object({ organizationId: z.uuid(), callId: z.uuid() });
+export const callRefSchema = z.object({ organizationId: z.uuid(), callId: z.uuid() });
 
 /** A request to an address that we handed out, whose path says what it is about. */
 export async function readCallback<Ref extends { organizationId: string }, Fields>(
@@ -18,7 +18,7 @@ export async function readCallback<Ref extends { organizationId: string }, Field
   schema: z.ZodType<Fields>,
 ): Promise<{ ref: Ref; fields: Fields }> {
   const ref = refSchema.safeParse(request.params).data;
-  const account = ref && (await findTwilioAccount(deps, ref.organizationId));
+  const account = ref && (await accountForLiveCall(deps, ref.organizationId));
   const fields = readSigned(deps, request, account ?? deps.platformTwilio, schema);
   if (!ref || !account) throw notFound('callback');
   return { ref, fields };

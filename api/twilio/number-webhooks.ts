@@ -13,7 +13,7 @@ export async function readNumberWebhook<T>(
   schema: z.ZodType<T>,
 ): Promise<{ route: NumberRoute; fields: T }> {
   const to = String(fieldsOf(request).To);
-  const route = /^\+\d{1,15}$/.test(to) ? await findNumberRoute(deps.db, to) : null;
+  const route = /^\+\d{1,15}$/.test(to) ? await routeOf(deps, to) : null;
   // Checked for an unknown number too, or anyone could learn which numbers are ours.
   const account = route ? twilioAccountOf(deps, route.organization) : deps.platformTwilio;
   const fields = readSigned(deps, request, account, schema);
@@ -23,4 +23,16 @@ export async function readNumberWebhook<T>(
     throw new Refusal('not_found', 'unknown_number', message);
   }
   return { route, fields };
+}
+
+async function routeOf(
+  { db, lastKnown }: Dependencies,
+  number: string,
+): Promise<NumberRoute | null> {
+  const route = await lastKnown.orElse(
+    () => findNumberRoute(db, number),
+    () => lastKnown.route(number),
+  );
+  if (route) lastKnown.remember(route);
+  return route;
 }

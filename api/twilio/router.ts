@@ -1,20 +1,22 @@
 import express, { Router, type Response } from 'express';
+import { z } from 'zod';
+import { hangUpTwiml } from '../../providers/twilio/twiml.js';
 import {
   recordingWebhookSchema,
   statusWebhookSchema,
-  streamEndedWebhookSchema,
   voiceWebhookSchema,
 } from '../../providers/twilio/webhooks.js';
-import { loadCall } from '../../services/calls/call-row.js';
+import { answerCall } from '../../services/calls/answer.js';
 import { registerInboundCall } from '../../services/calls/inbound.js';
-import { afterStreamInstructions, answerInstructions } from '../../services/calls/instructions.js';
-import { noteRecording, noteStreamNeverOpened } from '../../services/calls/life.js';
+import { noteRecording } from '../../services/calls/life.js';
 import type { Dependencies } from '../../services/dependencies.js';
 import { CALL_CALLBACK_PATH, readCallCallback } from './callbacks.js';
 import { carrierEvent } from './carrier-event.js';
 import { createMessageWebhooks } from './messages.js';
 import { readNumberWebhook } from './number-webhooks.js';
 import { createOutboundCallWebhooks } from './outbound-calls.js';
+import { fieldsOf } from './signed-request.js';
+import { createStreamWebhooks, repeatFailedQuestion } from './streams.js';
 
 export function createTwilioRouter(deps: Dependencies): Router {
   const router = Router();
@@ -22,14 +24,14 @@ export function createTwilioRouter(deps: Dependencies): Router {
 
   router.post('/twilio/voice', async (request, response) => {
     const { route, fields } = await readNumberWebhook(deps, request, voiceWebhookSchema);
-    const inbound = { callSid: fields.CallSid, from: fields.From };
-    const call = await registerInboundCall(deps, route, inbound, null);
-    sendTwiml(response, answerInstructions(deps, call, route.organization.recordingNotice));
+    const inbound = { callSid: fields.CallSid, from: fields.From, at: new Date() };
+    const repeated = repeatFailedQuestion(deps, route, fields, fieldsOf(request));
+    sendTwiml(response, await (repeated ?? answerCall(deps, route, inbound)));
   });
 
   router.post('/twilio/status', async (request, response) => {
     const { route, fields } = await readNumberWebhook(deps, request, statusWebhookSchema);
-    const inbound = { callSid: fields.CallSid, from: fields.From };
+    const inbound = { callSid: fields.CallSid, from: fields.From, at: new Date() };
     await registerInboundCall(deps, route, inbound, carrierEvent(fields));
     response.status(204).end();
   });
@@ -43,13 +45,16 @@ export function createTwilioRouter(deps: Dependencies): Router {
     response.status(204).end();
   });
 
-  router.post(`${CALL_CALLBACK_PATH}/stream-ended`, async (request, response) => {
-    const { call, fields } = await readCallCallback(deps, request, streamEndedWebhookSchema);
-    if (fields.CallStatus === 'in_progress') await noteStreamNeverOpened(deps.db, call);
-    sendTwiml(response, afterStreamInstructions(await loadCall(deps.db, call)));
+  router.post(`${CALL_CALLBACK_PATH}/voicemail-ended`, async (request, response) => {
+    await readCallCallback(deps, request, z.object({}));
+    sendTwiml(response, hangUpTwiml('Thank you. Goodbye.'));
   });
 
-  return router.use(createOutboundCallWebhooks(deps), createMessageWebhooks(deps));
+  return router.use(
+    createStreamWebhooks(deps),
+    createOutboundCallWebhooks(deps),
+    createMessageWebhooks(deps),
+  );
 }
 
 function sendTwiml(response: Response, twiml: string): void {

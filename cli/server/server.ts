@@ -8,6 +8,7 @@ import { createTwilioRouter } from '../../api/twilio/router.js';
 import { messageOf } from '../../domain/errors.js';
 import { Gateway } from '../../gateway/gateway.js';
 import type { Logger } from '../../services/log.js';
+import { keepWatch } from '../../services/recovery/watch.js';
 import { DEFAULT_PORT, type Settings } from '../settings.js';
 import { UserError } from '../user-error.js';
 import { useBackingServices } from './backing-services.js';
@@ -94,6 +95,8 @@ async function assemble(options: ServerOptions, teardown: Teardown): Promise<Run
       log.warn({ err: error }, 'The sample number was not connected');
     });
   }
+
+  teardown.add(await keepWatch(deps));
 
   let stopping: Promise<void> | undefined;
   // Calls are answered without Temporal, so only a process that does nothing else waits for it.

@@ -13,6 +13,8 @@ import { connectDatabase } from '../../services/database.js';
 import type { Logger } from '../../services/log.js';
 import { migrate } from '../../services/migrate.js';
 import { OutboxRelay } from '../../services/outbox/relay.js';
+import { LastKnown } from '../../services/recovery/last-known.js';
+import { Pulse } from '../../services/recovery/pulse.js';
 import { Secrets } from '../../services/secrets.js';
 import { providerAccess } from '../provider-access.js';
 import type { Settings } from '../settings.js';
@@ -46,6 +48,9 @@ export async function wire(options: WiringOptions): Promise<Wiring> {
   const database = connectDatabase(services.databaseUrl, log);
   teardown.add(() => database.close());
 
+  const pulse = new Pulse(services.databaseUrl);
+  teardown.add(() => pulse.close());
+
   const temporal = createTemporalClient(services.temporal);
   const outbox = new OutboxRelay(database.db, temporal, log);
   teardown.add(() => outbox.stop().then(() => temporal.connection.close()));
@@ -78,6 +83,8 @@ export async function wire(options: WiringOptions): Promise<Wiring> {
     log,
     temporal,
     outbox,
+    pulse,
+    lastKnown: new LastKnown(database.db),
     publicUrl,
     transcriber,
     secrets: new Secrets(settings.RINGBACK_SECRET ?? generatedSecret(settings.dataDir)),

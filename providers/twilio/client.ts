@@ -77,10 +77,24 @@ export class TwilioClient {
 
   /** A call that has already ended is no error. */
   async hangUp(callSid: string): Promise<void> {
+    await this.updateLiveCall(callSid, { status: 'completed' });
+  }
+
+  /** Replaces what a call is doing. False if it has ended. */
+  redirect(callSid: string, twiml: string): Promise<boolean> {
+    return this.updateLiveCall(callSid, { twiml });
+  }
+
+  private async updateLiveCall(
+    callSid: string,
+    change: { status: 'completed' } | { twiml: string },
+  ): Promise<boolean> {
     try {
-      await this.sdk.calls(callSid).update({ status: 'completed' });
+      await this.sdk.calls(callSid).update(change);
+      return true;
     } catch (error) {
       if (twilioError(error).failure.code !== CALL_NOT_IN_PROGRESS) nullIfNotFound(error);
+      return false;
     }
   }
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isFinal } from '../../domain/call-status.js';
 import { twilioCallStatusSchema } from './call-status.js';
 import { messageStatusOf } from './message-status.js';
 
@@ -9,6 +10,8 @@ export const voiceWebhookSchema = z.object({
   CallSid: sidSchema,
   From: z.string().default(''),
   To: z.string().min(1),
+  /** On a request to the fallback URL: the address that failed. */
+  ErrorUrl: z.string().optional(),
 });
 
 export const statusWebhookSchema = voiceWebhookSchema.extend({
@@ -16,9 +19,22 @@ export const statusWebhookSchema = voiceWebhookSchema.extend({
   CallDuration: z.coerce.number().int().min(0).max(1_000_000).optional().catch(undefined),
 });
 
-export const streamEndedWebhookSchema = z.object({
-  CallStatus: twilioCallStatusSchema.optional().catch(undefined),
-});
+/** Twilio asks this whether or not the caller is still there. */
+export const nextStepWebhookSchema = z
+  .object({
+    CallStatus: twilioCallStatusSchema.catch('in_progress'),
+    Direction: z.string().default('inbound'),
+    From: z.string().default(''),
+    To: z.string().default(''),
+    DialCallStatus: z.string().default('failed'),
+  })
+  .transform((fields) => ({
+    isLive: !isFinal(fields.CallStatus),
+    inbound: fields.Direction === 'inbound' ? { from: fields.From, to: fields.To } : null,
+    dialStatus: fields.DialCallStatus,
+  }));
+
+export const streamStatusWebhookSchema = z.object({ StreamEvent: z.string() });
 
 export const recordingWebhookSchema = z.object({
   RecordingSid: sidSchema,

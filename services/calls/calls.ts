@@ -1,15 +1,20 @@
+import type { RecoveryKind } from '../../domain/call-recovery.js';
 import type { CallResource } from '../../domain/call-resource.js';
 import type { CallStatus } from '../../domain/call-status.js';
 import { withoutSecrets, type CallRef } from '../../domain/call.js';
 import { notFound } from '../../domain/errors.js';
-import type { Call, CallTurn } from '../../prisma/generated/client.js';
+import type { Prisma } from '../../prisma/generated/client.js';
 import { callWorkflowId } from '../../workflows/call/call.contract.js';
 import type { Queries } from '../database.js';
 import { findPage, mapPage, type Page, type PageRequest } from '../paging.js';
 import { settingsOf, whereCall } from './call-row.js';
 import { IN_SPOKEN_ORDER, toTurn } from './turns.js';
 
-const WITH_TURNS = { turns: { orderBy: IN_SPOKEN_ORDER } };
+const WITH_DETAILS = {
+  turns: { orderBy: IN_SPOKEN_ORDER },
+  toolRuns: { orderBy: IN_SPOKEN_ORDER },
+  recoveries: { orderBy: { at: 'asc' } },
+} satisfies Prisma.CallInclude;
 
 export interface CallFilter {
   contactId?: string;
@@ -27,19 +32,19 @@ export async function listCalls(
     db.call.findMany({
       ...window,
       where: { ...window.where, ...filter, organizationId },
-      include: WITH_TURNS,
+      include: WITH_DETAILS,
     }),
   );
   return mapPage(calls, presentCall);
 }
 
 export async function getCall(db: Queries, ref: CallRef): Promise<CallResource> {
-  const call = await db.call.findUnique({ where: whereCall(ref), include: WITH_TURNS });
+  const call = await db.call.findUnique({ where: whereCall(ref), include: WITH_DETAILS });
   if (!call) throw notFound('call');
   return presentCall(call);
 }
 
-function presentCall(call: Call & { turns: CallTurn[] }): CallResource {
+function presentCall(call: Prisma.CallGetPayload<{ include: typeof WITH_DETAILS }>): CallResource {
   return {
     id: call.id,
     call_sid: call.callSid,
@@ -61,6 +66,17 @@ function presentCall(call: Call & { turns: CallTurn[] }): CallResource {
       text,
       cut_off: cutOff,
       started_at: startedAt.toISOString(),
+    })),
+    tool_calls: call.toolRuns.map((run) => ({
+      name: run.name,
+      arguments: run.arguments,
+      result: run.result,
+      started_at: run.startedAt.toISOString(),
+    })),
+    recoveries: call.recoveries.map(({ kind, cause, at }) => ({
+      kind: kind as RecoveryKind,
+      cause,
+      at: at.toISOString(),
     })),
     summary: call.summary,
     recording_id: call.recordingId,

@@ -21,6 +21,7 @@ export interface InboundCall {
   callSid: string;
   /** As Twilio gave it. */
   from: string;
+  at: Date;
 }
 
 /** The one look-up that has no organization to start from: it is how a webhook finds one. */
@@ -59,7 +60,7 @@ export async function registerInboundCall(
 async function createCall(
   tx: Queries,
   { organization, agent, phoneNumber }: NumberRoute,
-  { callSid, from }: InboundCall,
+  { callSid, from, at }: InboundCall,
 ): Promise<CallRow | undefined> {
   const organizationId = organization.id;
   const fromNumber = callerNumber(from);
@@ -71,6 +72,7 @@ async function createCall(
       organizationId,
       callSid,
       direction: 'inbound',
+      createdAt: at,
       fromNumber,
       toNumber: phoneNumber,
       contactId,

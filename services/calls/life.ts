@@ -7,10 +7,14 @@ import {
   type CallStatus,
 } from '../../domain/call-status.js';
 import type { CallRef } from '../../domain/call.js';
+import { HOUR_MS, MINUTE_MS } from '../../domain/durations.js';
 import type { Database } from '../database.js';
 import { publishEvent } from '../events/publish.js';
 import { twilioFor, type TwilioDeps } from '../organizations/twilio-account.js';
 import { loadCall, whereCall } from './call-row.js';
+
+const LONGEST_TRANSFER_MS = 4 * HOUR_MS;
+const LONGEST_VOICEMAIL_MS = 5 * MINUTE_MS;
 
 export interface CallEnd {
   reported: CallStatus;
@@ -32,7 +36,11 @@ export function markEnded(db: Database, call: CallRef, end: CallEnd): Promise<Ca
     const row = await loadCall(tx, call);
     if (row.endedAt) return z.enum(CALL_STATUSES).parse(row.status);
 
-    const status = outcomeOf(end.reported, z.enum(END_REASONS).nullable().parse(row.endReason));
+    const status = outcomeOf(
+      end.reported,
+      z.enum(END_REASONS).nullable().parse(row.endReason),
+      row.direction === 'inbound',
+    );
     const talkedMs = Math.max(0, end.endedAtMs - (end.answeredAtMs ?? end.endedAtMs));
     const durationSeconds = end.durationSeconds ?? Math.round(talkedMs / 1000);
     await tx.call.updateMany({
@@ -75,22 +83,19 @@ export async function askTwilio(
   };
 }
 
-export async function hangUpAtTimeLimit(deps: TwilioDeps, call: CallRef): Promise<void> {
-  const { callSid } = await loadCall(deps.db, call);
+/** False if the call has left the agent for a person or for voicemail: the limit is the agent's. */
+export async function hangUpAtTimeLimit(deps: TwilioDeps, call: CallRef): Promise<boolean> {
+  const { callSid, endReason, supersededAt } = await loadCall(deps.db, call);
+  const allowedMs = endReason === 'transferred' ? LONGEST_TRANSFER_MS : LONGEST_VOICEMAIL_MS;
+  const hasLeftAgent = ['transferred', 'model_failed', 'no_stream'].includes(endReason ?? '');
+  if (hasLeftAgent && Date.now() < Number(supersededAt) + allowedMs) return false;
   await deps.db.call.updateMany({
     // A stream that has ended was not ended by the limit, however late Twilio's word of it is.
     where: { ...whereCall(call), endReason: null, streamEndedAt: null },
     data: { endReason: 'time_limit' },
   });
   if (callSid) await (await twilioFor(deps, call.organizationId)).hangUp(callSid);
-}
-
-/** The caller is still on the line and Twilio is done with the stream: did a gateway ever have it? */
-export async function noteStreamNeverOpened(db: Database, call: CallRef): Promise<void> {
-  await db.call.updateMany({
-    where: { ...whereCall(call), streamNumber: 0, endReason: null, endedAt: null },
-    data: { endReason: 'no_stream', error: "No gateway took the call's audio stream" },
-  });
+  return true;
 }
 
 export async function noteRecording(

@@ -4,27 +4,48 @@ import { Refusal } from '../../domain/errors.js';
 import type { Secrets } from '../secrets.js';
 
 /** Long enough for a recording notice to be read out before the stream opens. */
-const TICKET_LIFE_MS = 3 * 60_000;
+export const TICKET_LIFE_MS = 3 * 60_000;
 
 /** The right to be one call's stream with this number. Claiming the stream uses it up. */
 export interface StreamRef extends CallRef {
   streamNumber: number;
 }
 
-const ticketSchema = z.tuple([z.uuid(), z.uuid(), z.coerce.number(), z.coerce.number()]);
+export interface Ticket extends StreamRef {
+  /** With these, a gateway can take an inbound call while Postgres is away. */
+  inbound: { from: string; to: string } | null;
+}
 
-export function issueTicket(secrets: Secrets, stream: StreamRef, nowMs: number): string {
-  const { organizationId, callId, streamNumber } = stream;
-  const claims = [organizationId, callId, streamNumber, nowMs + TICKET_LIFE_MS].join('_');
+const claimsSchema = z.tuple([
+  z.uuid(),
+  z.uuid(),
+  z.coerce.number(),
+  z.coerce.number(),
+  z.string(),
+  z.string(),
+]);
+
+export function issueTicket(secrets: Secrets, ticket: Ticket, nowMs: number): string {
+  const { organizationId, callId, streamNumber, inbound } = ticket;
+  const claims = [
+    organizationId,
+    callId,
+    streamNumber,
+    nowMs + TICKET_LIFE_MS,
+    inbound?.from,
+    inbound?.to,
+  ].join('_');
   return `${claims}.${secrets.sign(claims)}`;
 }
 
-export function readTicket(secrets: Secrets, ticket: string, nowMs: number): StreamRef {
-  const [claims = '', signature = ''] = ticket.split('.');
+export function readTicket(secrets: Secrets, text: string, nowMs: number): Ticket {
+  const [claims = '', signature = ''] = text.split('.');
   if (!secrets.verify(claims, signature)) throw badTicket('is missing or was not issued here');
-  const [organizationId, callId, streamNumber, expiresMs] = ticketSchema.parse(claims.split('_'));
+  const [organizationId, callId, streamNumber, expiresMs, from, to] = claimsSchema.parse(
+    claims.split('_'),
+  );
   if (nowMs > expiresMs) throw badTicket('has expired');
-  return { organizationId, callId, streamNumber };
+  return { organizationId, callId, streamNumber, inbound: to ? { from, to } : null };
 }
 
 export function badTicket(cause: string): Refusal {

@@ -1,77 +1,72 @@
 import type { EndReason } from '../../domain/call-status.js';
-import type { CallAgent, CallSettings, Turn } from '../../domain/call.js';
+import type { Turn } from '../../domain/call.js';
 import { storableText } from '../../domain/storable-text.js';
 import type { CallInput } from '../../workflows/call/call.contract.js';
 import type { Database } from '../database.js';
 import type { Dependencies } from '../dependencies.js';
 import { EVENT_CHANNEL, eventNotification, MAX_EVENT_TEXT_LENGTH } from '../events/publish.js';
 import { enqueue } from '../outbox/outbox.js';
-import { settingsOf, whereCall, workflowInputOf } from './call-row.js';
-import { badTicket, type StreamRef } from './stream-ticket.js';
+import { expectNextStep } from '../recovery/rescue.js';
+import { whereCall } from './call-row.js';
+import type { StreamRef } from './stream-ticket.js';
 
-/** A stream that has the right to speak for its call, and what it needs to do so. */
-export interface ClaimedStream extends StreamRef {
-  callSid: string;
-  contactId: string | null;
-  settings: CallSettings;
-  agent: CallAgent;
-  workflowInput: CallInput;
-}
+/** Twilio asks what to do within this time of a stream's end, if it is going to. */
+const TWILIO_ASKS_WITHIN_SECONDS = 3;
 
-/** Uses up a ticket: of any number of claims for one stream, in any process, one succeeds. */
-export async function claimStream(
-  db: Database,
-  stream: StreamRef,
-  callSid: string,
-): Promise<ClaimedStream> {
-  const { streamNumber } = stream;
-  const [call] = await db.call.updateManyAndReturn({
-    where: { ...whereCall(stream), callSid, endedAt: null, streamNumber: { lt: streamNumber } },
-    data: { streamNumber, streamEndedAt: null },
-    omit: { transcript: true },
-  });
-  const settings = call && settingsOf(call);
-  if (!call || !settings?.agent) throw badTicket('is used up, or is for another call');
-  return {
-    ...stream,
-    callSid,
-    contactId: call.contactId,
-    settings,
-    agent: settings.agent,
-    workflowInput: workflowInputOf(call),
-  };
-}
+/** A gateway that moves a call on by itself still has the last turns to save. */
+const LAST_TURNS_MS = 15_000;
+
+/** A stream of a call that is stored. */
+export type StoredStream = StreamRef & CallInput;
 
 type ReportDeps = Pick<Dependencies, 'db' | 'outbox'>;
 
 export async function reportStreamStarted(
   { db, outbox }: ReportDeps,
-  { workflowInput, streamNumber }: ClaimedStream,
+  stream: StoredStream,
   atMs: number,
 ): Promise<void> {
-  const event = { kind: 'stream_started', streamNumber, atMs } as const;
-  await enqueue(db, { kind: 'call_event', call: workflowInput, event });
+  const { streamNumber, ...call } = stream;
+  await enqueue(db, {
+    kind: 'call_event',
+    call,
+    event: { kind: 'stream_started', streamNumber, atMs },
+  });
   outbox.nudge();
 }
 
+/** Unless Twilio itself said that the stream was over, the caller may still be on the line. */
 export async function reportStreamEnded(
   { db, outbox }: ReportDeps,
-  stream: ClaimedStream,
-  atMs: number,
+  stream: StoredStream,
+  { atMs, byTwilio }: { atMs: number; byTwilio: boolean },
 ): Promise<void> {
-  const { workflowInput, streamNumber } = stream;
+  const { streamNumber, ...call } = stream;
   await db.$transaction(async (tx) => {
     await tx.call.updateMany({
       where: { ...whereCall(stream), streamNumber },
       data: { streamEndedAt: new Date(atMs) },
     });
-    const event = { kind: 'stream_ended', streamNumber, atMs } as const;
-    await enqueue(tx, { kind: 'call_event', call: workflowInput, event });
+    if (!byTwilio) await expectNextStep(tx, stream, TWILIO_ASKS_WITHIN_SECONDS);
+    await enqueue(tx, {
+      kind: 'call_event',
+      call,
+      event: { kind: 'stream_ended', streamNumber, atMs },
+    });
   });
   outbox.nudge();
 }
 
-export async function saveTurn(db: Database, stream: ClaimedStream, turn: Turn): Promise<void> {
+/**
+ * A turn that finished before the call moved on is saved however late it comes. One that a gateway
+ * puts together afterwards, as on waking from a freeze, was never part of the call.
+ */
+export async function saveTurn(
+  db: Database,
+  stream: StoredStream,
+  turn: Turn,
+  finishedAt: Date,
+): Promise<void> {
   const { organizationId, callId, streamNumber, contactId } = stream;
   const text = storableText(turn.text);
   const notification = eventNotification(organizationId, {
@@ -88,24 +83,48 @@ export async function saveTurn(db: Database, stream: ClaimedStream, turn: Turn):
     WITH saved AS (
       INSERT INTO call_turns
         (organization_id, call_id, stream_number, position, role, text, cut_off, started_at)
-      SELECT organization_id, id, stream_number, ${turn.position}, ${turn.role}, ${text},
+      SELECT organization_id, id, ${streamNumber}, ${turn.position}, ${turn.role}, ${text},
         ${turn.cutOff}, ${turn.startedAt}
       FROM calls
       WHERE id = ${callId}::uuid AND organization_id = ${organizationId}::uuid
-        AND stream_number = ${streamNumber}
+        AND (last_step <= ${streamNumber} OR coalesce(${finishedAt} <= superseded_at, true))
       ON CONFLICT DO NOTHING
       RETURNING 1)
     SELECT pg_notify(${EVENT_CHANNEL}, ${notification}) FROM saved`;
 }
 
-export async function saveEndReason(
+export interface Ending {
+  reason: EndReason;
+  error?: string;
+  transferTo?: string;
+}
+
+/** False if the call is no longer this stream's to end. */
+export async function saveEnding(
   db: Database,
   stream: StreamRef,
-  endReason: EndReason,
-  error: string | null,
-): Promise<void> {
+  ending: Ending,
+): Promise<boolean> {
+  const { reason: endReason, error, transferTo } = ending;
+  const { count } = await db.call.updateMany({
+    where: {
+      ...whereCall(stream),
+      lastStep: { lte: stream.streamNumber },
+      OR: [{ endReason: null }, { endReason }],
+    },
+    data: { endReason, transferTo, ...(error && { error: storableText(error) }) },
+  });
+  return count > 0;
+}
+
+/** The gateway has itself given Twilio what follows its stream, so nobody else need. */
+export async function noteOwnNextStep(db: Database, stream: StreamRef): Promise<void> {
   await db.call.updateMany({
-    where: { ...whereCall(stream), streamNumber: stream.streamNumber, endReason: null },
-    data: { endReason, ...(error && { error: storableText(error) }) },
+    where: { ...whereCall(stream), lastStep: { lte: stream.streamNumber } },
+    data: {
+      lastStep: stream.streamNumber + 1,
+      supersededAt: new Date(Date.now() + LAST_TURNS_MS),
+      rescueAt: null,
+    },
   });
 }

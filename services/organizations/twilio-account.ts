@@ -31,6 +31,20 @@ export async function findTwilioAccount(
   return organization && twilioAccountOf(deps, organization);
 }
 
+/** For a live call, which must go on while Postgres is away. */
+export function accountForLiveCall(
+  deps: TwilioDeps & Pick<Dependencies, 'lastKnown'>,
+  organizationId: string,
+): Promise<TwilioAccount | null> {
+  return deps.lastKnown.orElse(
+    () => findTwilioAccount(deps, organizationId),
+    () => {
+      const organization = deps.lastKnown.organization(organizationId);
+      return organization && twilioAccountOf(deps, organization);
+    },
+  );
+}
+
 export async function twilioFor(deps: TwilioDeps, organizationId: string): Promise<TwilioClient> {
   const account = await findTwilioAccount(deps, organizationId);
   if (!account) throw notFound('organization');

@@ -7,7 +7,7 @@ import {
 import type { CallEvent } from '../../domain/call-life.js';
 import {
   CALL_WORKFLOW,
-  callEventSignal,
+  CALL_EVENT_SIGNALS,
   callStartOptions,
   callWorkflowId,
   type CallInput,
@@ -82,13 +82,13 @@ async function deliverCallEvent(
     Date.now() < call.createdAtMs + PARENT_GOES_FIRST_MS
   ) {
     const workflow = client.workflow.getHandle(callWorkflowId(call.callId));
-    return workflow.signal(callEventSignal, event).catch(async (error: unknown) => {
+    return workflow.signal(CALL_EVENT_SIGNALS[event.kind], event).catch(async (error: unknown) => {
       if (!(error instanceof WorkflowNotFoundError)) throw error;
       const found = await workflow.describe().catch(() => null);
       if (!found?.closeTime) throw new NotYet();
     });
   }
-  const signal = event && ([callEventSignal, event] as const);
+  const signal = event && ([CALL_EVENT_SIGNALS[event.kind], event] as const);
   return startOnce(client, CALL_WORKFLOW, callStartOptions(call), signal);
 }
 

@@ -41,9 +41,8 @@ export async function fetchRecording(
 
 function mayHaveRecording(call: CallRow): boolean {
   if (call.recordingSid) return true;
-  return (
-    settingsOf(call).record && !['no_answer', 'busy', 'canceled', 'voicemail'].includes(call.status)
-  );
+  if (call.status === 'voicemail') return call.direction === 'inbound';
+  return settingsOf(call).record && !['no_answer', 'busy', 'canceled'].includes(call.status);
 }
 
 /** For when the recording's callback is late or lost. */

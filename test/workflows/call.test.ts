@@ -9,7 +9,7 @@ import type { CallEvent } from '../../domain/call-life.js';
 import type { CallStatus } from '../../domain/call-status.js';
 import {
   CALL_WORKFLOW,
-  callEventSignal,
+  CALL_EVENT_SIGNALS,
   callStartOptions,
 } from '../../workflows/call/call.contract.js';
 import { SEARCH_ATTRIBUTES } from '../../workflows/search-attributes.contract.js';
@@ -69,7 +69,7 @@ async function follow(
     maxCallSeconds: LIMIT_MS / 1000,
   });
   const handle = await env.client.workflow.start(CALL_WORKFLOW, { ...options, taskQueue: callId });
-  for (const event of events(startMs)) await handle.signal(callEventSignal, event);
+  for (const event of events(startMs)) await handle.signal(CALL_EVENT_SIGNALS[event.kind], event);
   const worker = await Worker.create({
     connection: env.nativeConnection,
     taskQueue: callId,

@@ -8,6 +8,7 @@ import {
   type CallEvent,
   type CallLife,
 } from '../../domain/call-life.js';
+import type { RecoveryKind } from '../../domain/call-recovery.js';
 import type { CallStatus } from '../../domain/call-status.js';
 import type { CallRef } from '../../domain/call.js';
 import { ONE_TRY, step, unlessCancelled, UNTIL_DONE } from '../activity-steps.js';
@@ -35,6 +36,8 @@ export class CallWatch {
   private readonly call: CallRef;
   private readonly startedAtMs = Date.now();
   private asksSinceNews = 0;
+  private reprieveMs = 0;
+  private headline = '';
 
   constructor(private readonly input: CallInput) {
     this.call = { organizationId: input.organizationId, callId: input.callId };
@@ -42,10 +45,15 @@ export class CallWatch {
 
   hear(event: CallEvent): void {
     this.life = applyCallEvent(this.life, event);
+    this.show(this.headline);
+  }
+
+  get recoveries(): RecoveryKind[] {
+    return Object.values(this.life.recoveries);
   }
 
   async until(reached: (life: CallLife) => boolean, summary: string): Promise<void> {
-    setCurrentDetails(summary);
+    this.show(summary);
     while (!reached(this.life)) {
       const wasStreaming = isStreaming(this.life);
       const changed = (): boolean => reached(this.life) || isStreaming(this.life) !== wasStreaming;
@@ -80,13 +88,22 @@ export class CallWatch {
     });
     this.life = { ...this.life, status };
     upsertSearchAttributes(searchAttributesOf({ callStatus: status }));
-    setCurrentDetails(`Ended: **${status}**`);
+    this.show(`Ended: **${status}**`);
     return status;
+  }
+
+  private show(headline: string): void {
+    this.headline = headline;
+    const lines = this.recoveries.map((recovery) => `- Recovery: ${recovery.replace('_', ' ')}`);
+    setCurrentDetails([headline, ...lines].join('\n'));
   }
 
   private msPastTimeLimit(): number {
     const fromMs = this.life.answeredAtMs ?? this.startedAtMs + ASK_WHILE_STREAMING_MS;
-    return Date.now() - (fromMs + this.input.maxCallSeconds * 1000 + TIME_LIMIT_GRACE_MS);
+    return (
+      Date.now() -
+      (fromMs + this.input.maxCallSeconds * 1000 + TIME_LIMIT_GRACE_MS + this.reprieveMs)
+    );
   }
 
   private nextCheckMs(): number {
@@ -106,7 +123,11 @@ export class CallWatch {
     if (answer === 'unknown_call' && !isStreaming(this.life)) this.presumeEnded(Date.now());
     if (this.life.endedAtMs !== null || this.msPastTimeLimit() < 0) return;
 
-    const hungUp = await hangUp(this.call).then(() => true, unlessCancelled(false));
+    const hungUp = await hangUp(this.call).catch(unlessCancelled(null));
+    if (hungUp === false) {
+      this.reprieveMs += this.msPastTimeLimit() + ASK_WHILE_STREAMING_MS;
+      return;
+    }
     if (!hungUp && this.msPastTimeLimit() <= GIVE_UP_AFTER_LIMIT_MS) return;
     // Unless Twilio has just seen the call live, the time past the limit is ours and not the call's.
     const wasLive = hungUp && typeof answer === 'object';

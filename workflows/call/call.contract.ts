@@ -1,5 +1,6 @@
-import { defineQuery, defineSignal } from '@temporalio/workflow';
+import { defineQuery, defineSignal, type SignalDefinition } from '@temporalio/workflow';
 import type { CallEvent } from '../../domain/call-life.js';
+import type { RecoveryKind } from '../../domain/call-recovery.js';
 import type { CallStatus } from '../../domain/call-status.js';
 import type { CallDirection, CallRef } from '../../domain/call.js';
 import { searchAttributesOf } from '../search-attributes.contract.js';
@@ -21,13 +22,20 @@ export interface CallInput extends CallIds {
 
 export interface CallResult {
   status: CallStatus;
+  recoveries: RecoveryKind[];
 }
 
 export const CALL_WORKFLOW = 'call';
 export type CallWorkflow = (input: CallInput) => Promise<CallResult>;
 
-export const callEventSignal = defineSignal<[CallEvent]>('callEvent');
-export const callStatusQuery = defineQuery<{ status: CallStatus; streaming: boolean }>('status');
+/** A name for each kind, so that the Temporal UI's timeline says what happened. */
+export const CALL_EVENT_SIGNALS: Record<CallEvent['kind'], SignalDefinition<[CallEvent]>> = {
+  carrier_status: defineSignal('twilioStatus'),
+  stream_started: defineSignal('streamStarted'),
+  stream_ended: defineSignal('streamEnded'),
+  recovery: defineSignal('recovery'),
+};
+export const callStatusQuery = defineQuery<CallResult & { streaming: boolean }>('status');
 
 export function callWorkflowId(callId: string): string {
   return `call-${callId}`;

@@ -9,7 +9,7 @@ import {
 } from '../post-call/post-call.contract.js';
 import { CallWatch } from './call-watch.js';
 import {
-  callEventSignal,
+  CALL_EVENT_SIGNALS,
   callStatusQuery,
   type CallInput,
   type CallResult,
@@ -18,9 +18,12 @@ import {
 /** A call's life, from its first ring to the start of the work after it. */
 export async function call(input: CallInput): Promise<CallResult> {
   const watch = new CallWatch(input);
-  setHandler(callEventSignal, (event) => watch.hear(event));
+  for (const signal of Object.values(CALL_EVENT_SIGNALS)) {
+    setHandler(signal, (event) => watch.hear(event));
+  }
   setHandler(callStatusQuery, () => ({
     status: watch.life.status,
+    recoveries: watch.recoveries,
     streaming: isStreaming(watch.life),
   }));
 
@@ -34,5 +37,5 @@ export async function call(input: CallInput): Promise<CallResult> {
     ...postCallStartOptions(input),
     parentClosePolicy: ParentClosePolicy.ABANDON,
   }).catch(unlessAlreadyStarted);
-  return { status };
+  return { status, recoveries: watch.recoveries };
 }

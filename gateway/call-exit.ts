@@ -1,0 +1,82 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { TwilioClient } from '../providers/twilio/client.js';
+import type { ClaimedStream } from '../services/calls/claim-stream.js';
+import { apologyInstructions, transferInstructions } from '../services/calls/instructions.js';
+import type { Ending } from '../services/calls/streams.js';
+import type { Dependencies } from '../services/dependencies.js';
+import type { Logger } from '../services/log.js';
+import { accountForLiveCall } from '../services/organizations/twilio-account.js';
+import type { CallRecord } from './call-record.js';
+import type { PhoneLine } from './phone-line.js';
+
+const TWILIO_ACTS_WITHIN_MS = 3000;
+
+/**
+ * The ways in which a call leaves its gateway. Each is saved first, and ends by closing the stream:
+ * if the request to Twilio fails, Twilio then asks what to do, and the saved reason is the answer.
+ */
+export class CallExit {
+  hasBegun = false;
+
+  constructor(
+    private readonly deps: Dependencies,
+    private readonly stream: ClaimedStream,
+    private readonly line: PhoneLine,
+    private readonly record: CallRecord,
+    private readonly log: Logger,
+  ) {}
+
+  hangUp(reason: 'agent_hung_up' | 'silence' | 'time_limit'): void {
+    this.leave({ reason }, (twilio) => twilio.hangUp(this.stream.callSid));
+  }
+
+  transfer(number: string): void {
+    const { deps, stream } = this;
+    const step = { ...stream, streamNumber: stream.streamNumber + 1 };
+    const twiml = transferInstructions(deps, step, number, stream.line);
+    this.leave({ reason: 'transferred', transferTo: number }, (twilio) =>
+      this.redirect(twilio, twiml),
+    );
+  }
+
+  /** No model can serve the call. */
+  apologize(cause: string): void {
+    if (this.hasBegun) return;
+    const { deps, stream } = this;
+    this.log.error(cause);
+    if (stream.line.isInbound) void this.record.recovery('voicemail', cause);
+    const twiml = apologyInstructions(deps, stream, stream.line);
+    this.leave({ reason: 'model_failed', error: cause }, (twilio) => this.redirect(twilio, twiml));
+  }
+
+  /** With no reason saved, Twilio's question gets a new stream as its answer. */
+  handOver(): void {
+    if (this.hasBegun) return;
+    this.hasBegun = true;
+    void this.record.recovery('handover', 'The gateway was stopping').then(() => this.line.close());
+  }
+
+  private leave(ending: Ending, tellTwilio: (twilio: TwilioClient) => Promise<void>): void {
+    if (this.hasBegun) return;
+    this.hasBegun = true;
+    const attempt = async (): Promise<void> => {
+      if ((await this.record.ending(ending)) === 'superseded') return;
+      const account = await accountForLiveCall(this.deps, this.stream.organizationId);
+      // A closed line is the caller gone, or the call moved while this process was frozen.
+      if (!account || !this.line.isOpen) return;
+      await tellTwilio(new TwilioClient(account));
+      // Closed before Twilio has acted, the stream would have it ask, and be told the same again.
+      await sleep(TWILIO_ACTS_WITHIN_MS, undefined, { ref: false });
+    };
+    attempt()
+      .catch((error: unknown) =>
+        this.log.warn({ err: error }, 'Twilio was not told how the call goes on'),
+      )
+      .finally(() => this.line.close());
+  }
+
+  private async redirect(twilio: TwilioClient, twiml: string): Promise<void> {
+    await this.record.ownNextStep();
+    await twilio.redirect(this.stream.callSid, twiml);
+  }
+}

@@ -1,0 +1,119 @@
+import type { Recovery } from '../domain/call-recovery.js';
+import type { Turn } from '../domain/call.js';
+import type { ClaimedStream } from '../services/calls/claim-stream.js';
+import { Journal } from '../services/calls/journal.js';
+import {
+  noteOwnNextStep,
+  reportStreamEnded,
+  reportStreamStarted,
+  saveEnding,
+  saveTurn,
+  type Ending,
+  type StoredStream,
+} from '../services/calls/streams.js';
+import { saveToolResult, saveToolStart, type ToolRun } from '../services/calls/tool-runs.js';
+import type { Dependencies } from '../services/dependencies.js';
+import type { Logger } from '../services/log.js';
+import { afterStreamKey, recordRecovery } from '../services/recovery/record.js';
+
+/** How long an act waits for its record, before it goes ahead because Postgres is away. */
+const PATIENCE_MS = 2000;
+
+/** What became of a write that the call has waited for. */
+export type Permission = 'granted' | 'superseded' | 'unsaved';
+
+/** All that one stream writes about its call, in order and behind the audio. */
+export class CallRecord {
+  private readonly journal: Journal;
+  private stored: StoredStream | null;
+  private lineClosedAt: Date | null = null;
+  private recoveries = 0;
+
+  constructor(
+    private readonly deps: Dependencies,
+    private readonly stream: ClaimedStream,
+    log: Logger,
+  ) {
+    const { stored, streamNumber, catchUp } = stream;
+    this.journal = new Journal(log);
+    this.stored = stored && { ...stored, streamNumber };
+    if (catchUp) {
+      void this.journal.add('the call', async () => {
+        this.stored = { ...(await catchUp()), streamNumber };
+      });
+    }
+    const atMs = Date.now();
+    void this.write("the stream's start", (at) => reportStreamStarted(deps, at, atMs));
+  }
+
+  turn(turn: Turn): void {
+    const finishedAt = this.lineClosedAt ?? new Date();
+    void this.write('a turn', (stream) => saveTurn(this.deps.db, stream, turn, finishedAt));
+  }
+
+  recovery(kind: Recovery['kind'], cause: string): Promise<Permission> {
+    const { streamNumber } = this.stream;
+    const key =
+      kind === 'handover' ? afterStreamKey(streamNumber) : `${streamNumber}.${++this.recoveries}`;
+    const recovery = { kind, cause, atMs: Date.now() };
+    return this.awaited('a recovery', async (stream) => {
+      await recordRecovery(this.deps, stream, key, recovery);
+      return true;
+    });
+  }
+
+  toolStart(run: ToolRun): Promise<Permission> {
+    return this.awaited("a tool's start", (stream) => saveToolStart(this.deps.db, stream, run));
+  }
+
+  toolResult(run: ToolRun, result: string): void {
+    void this.write("a tool's result", (stream) =>
+      saveToolResult(this.deps.db, stream, run, result),
+    );
+  }
+
+  ending(ending: Ending): Promise<Permission> {
+    return this.awaited('the reason for ending', (stream) =>
+      saveEnding(this.deps.db, stream, ending),
+    );
+  }
+
+  ownNextStep(): Promise<Permission> {
+    return this.awaited('the next step', async (stream) => {
+      await noteOwnNextStep(this.deps.db, stream);
+      return true;
+    });
+  }
+
+  lineClosed(): void {
+    this.lineClosedAt = new Date();
+  }
+
+  /** Settles when all is written. */
+  async close({ byTwilio }: { byTwilio: boolean }): Promise<void> {
+    const atMs = (this.lineClosedAt ?? new Date()).getTime();
+    await this.write("the stream's end", (stream) =>
+      reportStreamEnded(this.deps, stream, { atMs, byTwilio }),
+    );
+  }
+
+  private write<T>(
+    what: string,
+    write: (stream: StoredStream) => Promise<T>,
+  ): Promise<T | undefined> {
+    return this.journal.add(what, async () => (this.stored ? write(this.stored) : undefined));
+  }
+
+  private awaited(
+    what: string,
+    write: (stream: StoredStream) => Promise<boolean>,
+  ): Promise<Permission> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, PATIENCE_MS, 'unsaved');
+      void this.write(what, write).then((isOurs) => {
+        clearTimeout(timer);
+        resolve(isOurs === false ? 'superseded' : 'granted');
+      });
+    });
+  }
+}

@@ -1,0 +1,140 @@
+import type { RecoveryKind } from '../domain/call-recovery.js';
+import { ProviderError } from '../providers/provider-error.js';
+import type {
+  ModelEvent,
+  OpenRealtimeSession,
+  RealtimeSession,
+  RealtimeSetup,
+} from '../providers/realtime-model.js';
+
+const READY_WITHIN_MS = 5000;
+/** The waits before each further try of one model. The caller hears nothing meanwhile. */
+const RETRY_AFTER_MS = [0, 0, 500];
+/** With a fallback at hand, or a model that does not even connect, fewer tries are worth the silence. */
+const QUICK_TRIES = 1;
+/** A session that has lasted this long starts the count of failures again. */
+const HEALTHY_AFTER_MS = 30_000;
+const RENEW_AHEAD_MS = 3000;
+
+export interface ModelLinkParts {
+  openModel: OpenRealtimeSession;
+  /** The agent's model, then its fallback. */
+  setups: RealtimeSetup[];
+  onEvent(event: ModelEvent): void;
+  /** The session is gone, and another is being opened. */
+  onLost(loss: { stalled: boolean }): void;
+  onRecovery(kind: RecoveryKind, cause: string): void;
+  onExhausted(cause: string): void;
+}
+
+/** Keeps a call supplied with a model session: a resumed one, a new one, or the fallback's. */
+export class ModelLink {
+  /** Null between sessions, and once the link is closed. */
+  session: RealtimeSession | null = null;
+  /** Set when the session was resumed: the place from which it does not know the conversation. */
+  resumedAt: number | null = null;
+  private setupIndex = 0;
+  private failures = 0;
+  private openedAtMs = 0;
+  private isReady = false;
+  private checkpoint: { handle: string; position: number } | null = null;
+  private renewByMs: number | null = null;
+  private retry: NodeJS.Timeout | undefined;
+
+  constructor(private readonly parts: ModelLinkParts) {}
+
+  open(): void {
+    const setup = this.parts.setups[this.setupIndex];
+    if (!setup) return;
+    this.openedAtMs = performance.now();
+    this.isReady = false;
+    this.renewByMs = null;
+    this.resumedAt = this.checkpoint?.position ?? null;
+    const resumeHandle = this.checkpoint?.handle;
+    try {
+      const session = this.parts.openModel({ ...setup, resumeHandle }, (event) => {
+        if (this.session === session) this.receive(event);
+      });
+      this.session = session;
+    } catch (error) {
+      if (!(error instanceof ProviderError)) throw error;
+      this.fail(error.message, error.failure);
+    }
+  }
+
+  noteCheckpoint(handle: string, position: number): void {
+    this.checkpoint = { handle, position };
+  }
+
+  /** The session has heard the caller, so whatever went wrong before it is over. */
+  noteHealthy(): void {
+    this.failures = 0;
+  }
+
+  /** A session that must end soon is replaced at a pause, or at the last moment. */
+  tick(nowMs: number, isPause: boolean): void {
+    if (!this.session) return;
+    if (!this.isReady && nowMs - this.openedAtMs > READY_WITHIN_MS) {
+      this.fail(`The model was not ready within ${READY_WITHIN_MS / 1000} s`, {
+        retryable: true,
+        code: 'slow',
+      });
+    } else if (this.renewByMs !== null && (isPause || nowMs >= this.renewByMs)) {
+      this.drop({ stalled: false });
+      this.parts.onRecovery('model_reconnected', 'The provider was about to end the session');
+      this.open();
+    }
+  }
+
+  close(): void {
+    clearTimeout(this.retry);
+    this.session?.close();
+    this.session = null;
+  }
+
+  /** From now on a failure is the end of the session, and no other is opened. */
+  stopRecovering(): void {
+    clearTimeout(this.retry);
+    this.setupIndex = Infinity;
+  }
+
+  private receive(event: ModelEvent): void {
+    if (event.type === 'failed') return this.fail(event.error.message, event.error.failure);
+    if (event.type === 'ready') this.isReady = true;
+    if (event.type === 'going_away') {
+      this.renewByMs = performance.now() + Math.max(event.inMs / 2, event.inMs - RENEW_AHEAD_MS);
+    }
+    this.parts.onEvent(event);
+  }
+
+  private fail(cause: string, { retryable, code }: { retryable: boolean; code?: string }): void {
+    this.drop({ stalled: code === 'stalled' });
+    if (this.setupIndex === Infinity) return;
+    if (performance.now() - this.openedAtMs > HEALTHY_AFTER_MS) this.failures = 0;
+    // A handle that has failed once is not worth more of the caller's time.
+    const resumeFailed = this.resumedAt !== null && !this.isReady;
+    if (resumeFailed) this.checkpoint = null;
+
+    const hasFallback = this.setupIndex + 1 < this.parts.setups.length;
+    const tries =
+      hasFallback || code === 'slow' || code === 'stalled' ? QUICK_TRIES : RETRY_AFTER_MS.length;
+    if (code === 'resume_refused' && resumeFailed) return this.open();
+    if (retryable && this.failures < tries) {
+      this.parts.onRecovery('model_reconnected', cause);
+      this.retry = setTimeout(() => this.open(), RETRY_AFTER_MS[this.failures++]);
+    } else if (hasFallback) {
+      this.parts.onRecovery('model_fallback', cause);
+      this.setupIndex++;
+      this.failures = 0;
+      this.checkpoint = null;
+      this.open();
+    } else {
+      this.parts.onExhausted(cause);
+    }
+  }
+
+  private drop(loss: { stalled: boolean }): void {
+    this.close();
+    this.parts.onLost(loss);
+  }
+}

@@ -1,0 +1,111 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { RealtimeSession, ToolRequest } from '../providers/realtime-model.js';
+import type { ToolRun } from '../services/calls/tool-runs.js';
+import type { CallMemory } from './call-memory.js';
+
+/** So soon after a fault, the same request again is the model repeating itself, not the caller. */
+const REPEATS_WITHIN_MS = 120_000;
+
+export interface ToolAnswer {
+  result: string;
+  /** False when the call is about to leave the model. */
+  respond: boolean;
+}
+
+export interface ToolEffects {
+  /** Carries a request out, or gives `earlier`'s result in place of running it again. Never rejects. */
+  run(run: ToolRun, earlier: Promise<string> | null): Promise<ToolAnswer>;
+}
+
+interface Started {
+  request: ToolRequest;
+  result: Promise<string>;
+}
+
+/** The model's tool calls. Each runs once, and its result reaches the model whatever happens meanwhile. */
+export class ToolCalls {
+  private readonly started: Started[];
+  private readonly open = new Set<Promise<unknown>>();
+  private readonly untold: (ToolRequest & { result: string })[] = [];
+  /** Ids are a session's own. */
+  private sessionCalls = new Map<string, { cancelled: boolean }>();
+  private fault = { atMs: -Infinity, startedBefore: 0 };
+
+  constructor(
+    private readonly effects: ToolEffects,
+    private readonly memory: CallMemory,
+    private readonly seatedModel: () => RealtimeSession | null,
+  ) {
+    this.started = memory
+      .inOrder()
+      .flatMap(({ item }) =>
+        item.role === 'tool' ? { request: item, result: Promise.resolve(item.result) } : [],
+      );
+  }
+
+  get areOpen(): boolean {
+    return this.open.size > 0;
+  }
+
+  async finished(): Promise<void> {
+    await Promise.all(this.open);
+  }
+
+  /** The next session is told all that has a result by then, and was asked for none of it. */
+  noteFault(): void {
+    this.fault = { atMs: performance.now(), startedBefore: this.started.length };
+    this.sessionCalls = new Map();
+    this.untold.length = 0;
+  }
+
+  start({ callId, name, arguments: input }: ToolRequest, position: number): void {
+    const request = { callId, name, arguments: input };
+    if (this.sessionCalls.has(callId)) return;
+    const call = { cancelled: false };
+    this.sessionCalls.set(callId, call);
+
+    const answering = this.effects.run({ ...request, position }, this.runBeforeFault(request));
+    this.started.push({ request, result: answering.then(({ result }) => result) });
+    const telling = answering.then(({ result, respond }) => {
+      this.open.delete(telling);
+      const item = { role: 'tool', ...request, result } as const;
+      this.memory.add({ position, item });
+      const model = this.seatedModel();
+      if (this.sessionCalls.get(callId) !== call) {
+        model?.addHistory([item]);
+        if (respond && !this.areOpen) model?.requestResponse();
+      } else if (call.cancelled) {
+        this.untold.push(item);
+      } else {
+        model?.answerTool(callId, result, { respond });
+      }
+    });
+    this.open.add(telling);
+  }
+
+  cancel(callId: string): void {
+    const call = this.sessionCalls.get(callId);
+    if (call) call.cancelled = true;
+  }
+
+  /** A cancelled tool has run all the same. Told in mid-reply, that would cut the reply off. */
+  tellCancelledResults(): void {
+    if (this.untold.length === 0) return;
+    this.seatedModel()?.addHistory(this.untold.splice(0).map((run) => ({ role: 'tool', ...run })));
+  }
+
+  private runBeforeFault(request: ToolRequest): Promise<string> | null {
+    if (performance.now() - this.fault.atMs > REPEATS_WITHIN_MS) return null;
+    const before = this.started.slice(0, this.fault.startedBefore);
+    return before.findLast((earlier) => isSameRequest(earlier.request, request))?.result ?? null;
+  }
+}
+
+function isSameRequest(a: ToolRequest, b: ToolRequest): boolean {
+  if (a.name !== b.name) return false;
+  try {
+    return isDeepStrictEqual(JSON.parse(a.arguments), JSON.parse(b.arguments));
+  } catch {
+    return a.arguments === b.arguments;
+  }
+}

@@ -1,0 +1,129 @@
+import type { CallAgent, CallSettings } from '../../domain/call.js';
+import { callerNumber } from '../../domain/phone-number.js';
+import type { CallInput } from '../../workflows/call/call.contract.js';
+import type { Dependencies } from '../dependencies.js';
+import { recordRecovery } from '../recovery/record.js';
+import {
+  remoteNumberOf,
+  settingsOf,
+  snapshotSettings,
+  whereCall,
+  workflowInputOf,
+  loadCall,
+  type CallRow,
+} from './call-row.js';
+import { loadEarlierStreams, type EarlierStreams } from './earlier-streams.js';
+import { inboundCallId, registerInboundCall } from './inbound.js';
+import { lineOf, type Line } from './instructions.js';
+import { badTicket, type StreamRef, type Ticket } from './stream-ticket.js';
+
+/** A stream that has the right to speak for its call, and what it needs to do so. */
+export interface ClaimedStream extends StreamRef {
+  callSid: string;
+  line: Line;
+  remoteNumber: string | null;
+  settings: CallSettings;
+  agent: CallAgent;
+  /** From when its time limit counts. */
+  startedAtMs: number;
+  /** Null on a call's first stream. */
+  earlier: EarlierStreams | null;
+  /** Null until the call is stored, when it began with Postgres away. */
+  stored: CallInput | null;
+  /** For such a call: stores it and its claim. It must come before the stream's other writes. */
+  catchUp?: () => Promise<CallInput>;
+}
+
+/** Uses up a ticket: of any number of claims for one stream, in any process, one succeeds. */
+export function claimStream(
+  deps: Dependencies,
+  ticket: Ticket,
+  callSid: string,
+): Promise<ClaimedStream> {
+  const { inbound, ...stream } = ticket;
+  const makeDo = (): ClaimedStream | undefined =>
+    inbound ? claimFromMemory(deps, stream, callSid, inbound) : undefined;
+
+  return deps.lastKnown.orElse(async () => {
+    const call = await takeStream(deps, stream, callSid);
+    const settings = call && settingsOf(call);
+    if (!call || !settings?.agent) {
+      // The webhook was answered while Postgres was away, and the call is not stored yet.
+      const unstored =
+        !call && !(await deps.db.call.count({ where: whereCall(stream) })) && makeDo();
+      if (unstored) return unstored;
+      throw badTicket('is used up, or is for another call');
+    }
+    const isFirst = stream.streamNumber === 1;
+    return {
+      ...stream,
+      callSid,
+      settings,
+      agent: settings.agent,
+      line: lineOf(call),
+      remoteNumber: remoteNumberOf(call),
+      startedAtMs: isFirst ? Date.now() : (call.answeredAt ?? call.createdAt).getTime(),
+      earlier: isFirst ? null : await loadEarlierStreams(deps.db, stream),
+      stored: workflowInputOf(call),
+    };
+  }, makeDo);
+}
+
+async function takeStream(
+  { db, pulse }: Dependencies,
+  stream: StreamRef,
+  callSid: string,
+): Promise<CallRow | undefined> {
+  const { streamNumber } = stream;
+  const [call] = await db.call.updateManyAndReturn({
+    where: {
+      ...whereCall(stream),
+      callSid,
+      endedAt: null,
+      endReason: null,
+      streamNumber: { lt: streamNumber },
+    },
+    data: {
+      streamNumber,
+      lastStep: streamNumber,
+      gatewayId: pulse.processId,
+      streamEndedAt: null,
+      rescueAt: null,
+    },
+    omit: { transcript: true },
+  });
+  return call;
+}
+
+/** The call goes on from the last known settings, with no memory of the caller. */
+function claimFromMemory(
+  deps: Dependencies,
+  stream: StreamRef,
+  callSid: string,
+  { from, to }: { from: string; to: string },
+): ClaimedStream | undefined {
+  const route = deps.lastKnown.route(to);
+  if (!route || inboundCallId(route.organization.id, callSid) !== stream.callId) return undefined;
+  const settings = snapshotSettings(route.organization, route.agent);
+  if (!settings.agent) return undefined;
+
+  const atMs = Date.now();
+  return {
+    ...stream,
+    callSid,
+    settings,
+    agent: settings.agent,
+    line: { from, to, isInbound: true, isRecorded: settings.record },
+    remoteNumber: callerNumber(from),
+    startedAtMs: atMs,
+    earlier: stream.streamNumber === 1 ? null : { history: [], wasHandedOver: false },
+    stored: null,
+    async catchUp() {
+      await registerInboundCall(deps, route, { callSid, from, at: new Date(atMs) }, null);
+      await takeStream(deps, stream, callSid);
+      const cause = 'Postgres was away, so the call was answered from the last known settings';
+      await recordRecovery(deps, stream, 'database', { kind: 'database_away', cause, atMs });
+      return workflowInputOf(await loadCall(deps.db, stream));
+    },
+  };
+}

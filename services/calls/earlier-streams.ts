@@ -1,0 +1,39 @@
+import { turnRoleSchema } from '../../domain/call.js';
+import { TOOL_RESULT_LOST } from '../../domain/prompts/resumed-call.js';
+import type { HistoryItem } from '../../providers/realtime-model.js';
+import type { Queries } from '../database.js';
+import { afterStreamKey } from '../recovery/record.js';
+import type { StreamRef } from './stream-ticket.js';
+
+/** What a stream takes over from the ones before it. */
+export interface EarlierStreams {
+  history: HistoryItem[];
+  /** The last one ended between turns, so the caller has noticed nothing. */
+  wasHandedOver: boolean;
+}
+
+export async function loadEarlierStreams(db: Queries, stream: StreamRef): Promise<EarlierStreams> {
+  const where = { organizationId: stream.organizationId, callId: stream.callId };
+  const [turns, runs, lastRecovery] = await Promise.all([
+    db.callTurn.findMany({ where }),
+    db.callToolRun.findMany({ where }),
+    db.callRecovery.findFirst({ where, orderBy: { at: 'desc' } }),
+  ]);
+  const history = [...turns, ...runs]
+    .sort((a, b) => a.streamNumber - b.streamNumber || a.position - b.position)
+    .map((row): HistoryItem => {
+      if ('role' in row) return { role: turnRoleSchema.parse(row.role), text: row.text };
+      const { toolCallId: callId, name, result } = row;
+      return {
+        role: 'tool',
+        callId,
+        name,
+        arguments: row.arguments,
+        result: result ?? TOOL_RESULT_LOST,
+      };
+    });
+  const wasHandedOver =
+    lastRecovery?.kind === 'handover' &&
+    lastRecovery.key === afterStreamKey(stream.streamNumber - 1);
+  return { history, wasHandedOver };
+}

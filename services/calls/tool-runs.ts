@@ -1,0 +1,52 @@
+import type { CallRef } from '../../domain/call.js';
+import { storableText } from '../../domain/storable-text.js';
+import type { ToolRequest } from '../../providers/realtime-model.js';
+import type { Queries } from '../database.js';
+import type { StreamRef } from './stream-ticket.js';
+
+export interface ToolRun extends ToolRequest {
+  /** Its place among the stream's turns. */
+  position: number;
+}
+
+/** Written before the tool runs, so that no later stream runs it again. False if the call has moved on. */
+export async function saveToolStart(
+  db: Queries,
+  stream: StreamRef,
+  run: ToolRun,
+): Promise<boolean> {
+  const { organizationId, callId, streamNumber } = stream;
+  const [name, toolCallId, input] = [run.name, run.callId, run.arguments].map(storableText);
+  const saved = await db.$executeRaw`
+    INSERT INTO call_tool_runs
+      (organization_id, call_id, stream_number, position, tool_call_id, name, arguments)
+    SELECT organization_id, id, ${streamNumber}, ${run.position}, ${toolCallId}, ${name}, ${input}
+    FROM calls
+    WHERE id = ${callId}::uuid AND organization_id = ${organizationId}::uuid
+      AND last_step <= ${streamNumber}
+    ON CONFLICT (call_id, stream_number, position) DO UPDATE SET name = excluded.name`;
+  return saved > 0;
+}
+
+export async function saveToolResult(
+  db: Queries,
+  { organizationId, callId, streamNumber }: StreamRef,
+  { position }: ToolRun,
+  result: string,
+): Promise<void> {
+  await db.callToolRun.updateMany({
+    where: { organizationId, callId, streamNumber, position, result: null },
+    data: { result: storableText(result) },
+  });
+}
+
+/** Gives the call's last transfer the result that only Twilio could tell. */
+export async function settleTransfer(db: Queries, call: CallRef, result: string): Promise<void> {
+  const where = { organizationId: call.organizationId, callId: call.callId, name: 'transfer_call' };
+  const last = await db.callToolRun.findFirst({
+    where,
+    orderBy: [{ streamNumber: 'desc' }, { position: 'desc' }],
+    select: { streamNumber: true, position: true },
+  });
+  if (last) await db.callToolRun.updateMany({ where: { ...where, ...last }, data: { result } });
+}

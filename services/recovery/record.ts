@@ -1,0 +1,31 @@
+import type { Recovery } from '../../domain/call-recovery.js';
+import type { CallRef } from '../../domain/call.js';
+import { storableText } from '../../domain/storable-text.js';
+import { loadCall, workflowInputOf } from '../calls/call-row.js';
+import type { Dependencies } from '../dependencies.js';
+import { enqueue } from '../outbox/outbox.js';
+
+/** Puts a recovery on the call and in its workflow. Of those with one `key`, the first stands. */
+export async function recordRecovery(
+  { db, outbox }: Pick<Dependencies, 'db' | 'outbox'>,
+  { organizationId, callId }: CallRef,
+  key: string,
+  { kind, cause, atMs }: Recovery,
+): Promise<void> {
+  await db.$transaction(async (tx) => {
+    const call = await loadCall(tx, { organizationId, callId });
+    const { count } = await tx.callRecovery.createMany({
+      data: { organizationId, callId, key, kind, cause: storableText(cause), at: new Date(atMs) },
+      skipDuplicates: true,
+    });
+    if (count === 0) return;
+    const event = { kind: 'recovery', key, recovery: kind, atMs } as const;
+    await enqueue(tx, { kind: 'call_event', call: workflowInputOf(call), event });
+  });
+  outbox.nudge();
+}
+
+/** The key for whatever followed the end of a stream, which several processes may each notice. */
+export function afterStreamKey(streamNumber: number): string {
+  return `after stream ${streamNumber}`;
+}
