@@ -74,6 +74,8 @@ export const environmentSchema = z.object({
 
   OPENAI_API_KEY: token.optional(),
   OPENAI_BASE_URL: baseUrl.optional(),
+  GEMINI_API_KEY: token.optional(),
+  GEMINI_BASE_URL: baseUrl.optional(),
   TEXT_BASE_URL: baseUrl.optional(),
   TEXT_API_KEY: token.optional(),
   TEXT_MODEL: z.string().optional(),
@@ -87,20 +89,41 @@ export type RawSettings = z.output<typeof environmentSchema>;
 type Name = keyof RawSettings;
 
 /** Settings that make no sense without another. */
-const NEEDS: [given: Name, needed: Name, because?: string][] = [
+const NEEDS: [given: Name, needed: Name][] = [
   ['TWILIO_ACCOUNT_SID', 'TWILIO_AUTH_TOKEN'],
   ['TWILIO_AUTH_TOKEN', 'TWILIO_ACCOUNT_SID'],
   ['TWILIO_BASE_URL', 'TWILIO_ACCOUNT_SID'],
-  ['TWILIO_ACCOUNT_SID', 'OPENAI_API_KEY', "a real caller must never hear the sandbox's script"],
   ['OPENAI_BASE_URL', 'OPENAI_API_KEY'],
+  ['GEMINI_BASE_URL', 'GEMINI_API_KEY'],
   ['TEMPORAL_API_KEY', 'TEMPORAL_ADDRESS'],
   ['TEMPORAL_TLS_CLIENT_CERT_PATH', 'TEMPORAL_TLS_CLIENT_KEY_PATH'],
   ['TEMPORAL_TLS_CLIENT_KEY_PATH', 'TEMPORAL_TLS_CLIENT_CERT_PATH'],
 ];
 
 export function missingCompanions(environment: Record<string, unknown>): string[] {
-  return NEEDS.filter(([given, needed]) => environment[given] && !environment[needed]).map(
-    ([given, needed, because]) =>
-      `${needed} is missing, and ${given} needs it${because ? `: ${because}` : ''}`,
-  );
+  const missing = NEEDS.filter(([given, needed]) => environment[given] && !environment[needed]);
+  return [
+    ...missing.map(([given, needed]) => `${needed} is missing, and ${given} needs it`),
+    ...missingModels(environment),
+  ];
+}
+
+/** With a real phone line, no sandbox stands in for a model. */
+function missingModels(given: Partial<Record<Name, unknown>>): string[] {
+  if (!given.TWILIO_ACCOUNT_SID || given.OPENAI_API_KEY) return [];
+  const needs = (what: string): string => `OPENAI_API_KEY is missing, and ${what}`;
+  if (!given.GEMINI_API_KEY) {
+    return [
+      needs(
+        "TWILIO_ACCOUNT_SID needs it or GEMINI_API_KEY: a real caller must never hear the sandbox's script",
+      ),
+    ];
+  }
+  const problems = [];
+  if (!given.TEXT_BASE_URL && !given.TEXT_API_KEY) {
+    problems.push(needs('the notes of real calls need it, or a text model at TEXT_BASE_URL'));
+  }
+  if (String(given.TRANSCRIBER).toLowerCase() === 'openai')
+    problems.push(needs('TRANSCRIBER=openai needs it'));
+  return problems;
 }

@@ -19,6 +19,8 @@ export interface CatalogueModel {
   /** The first day, in UTC, on which the provider no longer serves it. */
   endsOn?: string;
   successor?: string;
+  /** It has prices for the cost report, and no agent can choose it. */
+  pricedOnly?: true;
 }
 
 const REALTIME_FULL = { textIn: 4, cachedText: 0.4, audioIn: 32, cachedAudio: 0.4, audioOut: 64 };
@@ -30,6 +32,7 @@ const REALTIME_MINI = {
   cachedAudio: 0.3,
   audioOut: 20,
 };
+const GEMINI_2_5 = { textIn: 0.5, textOut: 12 };
 const TRANSCRIBE_4O = { textIn: 2.5, textOut: 10, audioIn: 6 };
 
 // prettier-ignore
@@ -39,6 +42,9 @@ export const MODEL_CATALOGUE: readonly CatalogueModel[] = [
   { id: 'gpt-realtime-2.1-mini', provider: 'openai', role: 'realtime', prices: REALTIME_MINI },
   { id: 'gpt-realtime', provider: 'openai', role: 'realtime', prices: { ...REALTIME_FULL, textOut: 16 }, endsOn: '2027-01-20', successor: 'gpt-realtime-2.1' },
   { id: 'gpt-realtime-mini', provider: 'openai', role: 'realtime', prices: REALTIME_MINI, endsOn: '2027-01-20', successor: 'gpt-realtime-2.1-mini' },
+  { id: 'gemini-3.8-live', provider: 'gemini', role: 'realtime', prices: { textIn: 0.75, textOut: 4.5, audioIn: 3, audioOut: 12 } },
+  { id: 'gemini-live-2.5-flash-preview-native-audio-09-2025', provider: 'gemini', role: 'realtime', prices: GEMINI_2_5, endsOn: '2026-03-19', successor: 'gemini-3.8-live' },
+  { id: 'gemini-live-2.5-flash-native-audio', provider: 'gemini', role: 'realtime', prices: GEMINI_2_5, pricedOnly: true },
 
   { id: 'gpt-6-luna', provider: 'openai', role: 'text', prices: { textIn: 0.1, cachedText: 0.01, textOut: 0.5 } },
   { id: 'gpt-6.1-terra', provider: 'openai', role: 'text', prices: { textIn: 1, cachedText: 0.05, textOut: 5 } },
@@ -53,6 +59,7 @@ export const MODEL_CATALOGUE: readonly CatalogueModel[] = [
 
 export const DEFAULT_MODELS = {
   openaiRealtime: 'gpt-realtime-1.5',
+  geminiRealtime: 'gemini-3.8-live',
   text: 'gpt-6-luna',
   textLarge: 'gpt-6.2-sol',
   transcription: 'gpt-transcribe',

@@ -5,11 +5,13 @@ const RETIREMENT_NOTICE_MS = 90 * 24 * 60 * 60 * 1000;
 
 // prettier-ignore
 export const OPENAI_VOICES = ['marin', 'cedar', 'alloy', 'ash', 'ballad', 'coral', 'echo', 'sage', 'shimmer', 'verse'] as const;
+// prettier-ignore
+export const GEMINI_VOICES = ['Aoede', 'Charon', 'Fenrir', 'Kore', 'Puck', 'Achernar', 'Achird', 'Algenib', 'Algieba', 'Alnilam', 'Autonoe', 'Callirrhoe', 'Despina', 'Enceladus', 'Erinome', 'Gacrux', 'Iapetus', 'Laomedeia', 'Leda', 'Orus', 'Pulcherrima', 'Rasalgethi', 'Sadachbia', 'Sadaltager', 'Schedar', 'Sulafat', 'Umbriel', 'Vindemiatrix', 'Zephyr', 'Zubenelgenubi'] as const;
 export const RECOMMENDED_VOICES: readonly string[] = ['marin', 'cedar'];
 
 function realtimeModelsOf(provider: string): string[] {
   return MODEL_CATALOGUE.filter(
-    (model) => model.provider === provider && model.role === 'realtime',
+    (model) => model.provider === provider && model.role === 'realtime' && !model.pricedOnly,
   ).map((model) => model.id);
 }
 
@@ -55,15 +57,37 @@ const openaiConfigSchema = z.strictObject({
   vad: vadSchema.prefault({}),
 });
 
-export const realtimeConfigSchema = z.discriminatedUnion('provider', [openaiConfigSchema], {
-  error: 'Must be an object whose provider is openai',
+const geminiConfigSchema = z.strictObject({
+  provider: z.literal('gemini'),
+  model: z.enum(realtimeModelsOf('gemini')).default(DEFAULT_MODELS.geminiRealtime),
+  voice: z.enum(GEMINI_VOICES).default('Aoede'),
+  start_of_speech_sensitivity: z
+    .enum(['START_SENSITIVITY_HIGH', 'START_SENSITIVITY_LOW'])
+    .default('START_SENSITIVITY_HIGH'),
+  end_of_speech_sensitivity: z
+    .enum(['END_SENSITIVITY_HIGH', 'END_SENSITIVITY_LOW'])
+    .default('END_SENSITIVITY_HIGH'),
+  silence_duration_ms: z.int().min(0).max(10_000).nullable().default(null),
+  activity_handling: z
+    .enum(['START_OF_ACTIVITY_INTERRUPTS', 'NO_INTERRUPTION'])
+    .default('START_OF_ACTIVITY_INTERRUPTS'),
 });
+
+export const realtimeConfigSchema = z.discriminatedUnion(
+  'provider',
+  [openaiConfigSchema, geminiConfigSchema],
+  {
+    error: 'Must be an object whose provider is openai or gemini',
+  },
+);
 
 export type RealtimeConfig = z.output<typeof realtimeConfigSchema>;
 export type OpenAiRealtimeConfig = z.output<typeof openaiConfigSchema>;
+export type GeminiRealtimeConfig = z.output<typeof geminiConfigSchema>;
 
 export const VOICES: Record<RealtimeConfig['provider'], readonly string[]> = {
   openai: OPENAI_VOICES,
+  gemini: GEMINI_VOICES,
 };
 
 /** What to tell the owner of an agent whose model is retired, or soon will be. */

@@ -1,3 +1,4 @@
+import type { LiveFault, LiveRecord, LiveScript } from './gemini/index.js';
 import { createOpenAiControlClient, type OpenAiControlClient } from './openai/control-client.js';
 import { CONTROL_PATH } from './twilio/control-path.js';
 import type * as Twilio from './twilio/index.js';
@@ -21,6 +22,19 @@ function query({ from, to }: Twilio.Parties): string {
 /** Drives a sandbox that runs in another process. Its methods mirror `TwilioSandbox`. */
 export class SandboxClient {
   readonly openai: OpenAiControlClient;
+  readonly gemini = {
+    live: {
+      script: (script: LiveScript): Promise<void> => this.sendToGemini('/live/scripts', script),
+      clearScripts: (): Promise<void> => this.sendToGemini('/live/clear-scripts', {}),
+      sessions: (match = ''): Promise<LiveRecord[]> =>
+        this.sendToGemini(`/live/sessions?match=${encodeURIComponent(match)}`),
+      session: (id: string): Promise<LiveRecord> =>
+        this.sendToGemini(`/live/sessions/${encodeURIComponent(id)}`),
+      inject: (id: string, fault: LiveFault): Promise<boolean> =>
+        this.sendToGemini(`/live/sessions/${encodeURIComponent(id)}/faults`, fault),
+    },
+    reset: (): Promise<void> => this.sendToGemini('/reset', {}),
+  };
 
   constructor(readonly url: string) {
     this.openai = createOpenAiControlClient(url);
@@ -113,8 +127,17 @@ export class SandboxClient {
     await this.send('DELETE', '/faults');
   }
 
-  private async send<Reply>(method: string, path: string, body?: object): Promise<Reply> {
-    const reply = await fetch(new URL(CONTROL_PATH + path, this.url), {
+  private sendToGemini<Reply>(path: string, body?: object): Promise<Reply> {
+    return this.send(body ? 'POST' : 'GET', path, body, '/_sandbox/gemini');
+  }
+
+  private async send<Reply>(
+    method: string,
+    path: string,
+    body?: object,
+    base = CONTROL_PATH,
+  ): Promise<Reply> {
+    const reply = await fetch(new URL(base + path, this.url), {
       method,
       headers: { 'Content-Type': 'application/json' },
       body: body && JSON.stringify(body, bytesAsBase64),

@@ -5,3 +5,4 @@ export const SANDBOX_TWILIO = {
 } as const;
 
 export const SANDBOX_OPENAI_KEY = 'sandbox-openai-key';
+export const SANDBOX_GEMINI_KEY = 'sandbox-gemini-key';

@@ -3,6 +3,9 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import express, { type RequestHandler } from 'express';
+import type { GeminiControls } from './gemini/index.js';
+import { LiveServer } from './gemini/live-server.js';
+import { geminiRoutes } from './gemini/routes.js';
 import { isLoopback } from './loopback.js';
 import { createOpenAiSandbox, type OpenAiSandbox } from './openai/index.js';
 import { TwilioSandbox } from './twilio/index.js';
@@ -11,6 +14,7 @@ export interface Sandbox {
   url: string;
   twilio: TwilioSandbox;
   openai: OpenAiSandbox;
+  gemini: GeminiControls;
   close(): Promise<void>;
 }
 
@@ -46,15 +50,16 @@ export async function startSandbox({
     throw error;
   }
   const openai = createOpenAiSandbox();
+  const live = new LiveServer();
 
   app.use(refuseWebPages);
   app.use('/_sandbox', requireJson);
   app.get('/_sandbox/health', (_req, res) => {
     res.json({ sandbox: true });
   });
-  app.use(twilio.router, openai.router);
+  app.use(twilio.router, openai.router, geminiRoutes(live));
   server.on('upgrade', (req, socket, head) => {
-    if (openai.upgrade(req, socket, head)) return;
+    if (openai.upgrade(req, socket, head) || live.upgrade(req, socket, head)) return;
     socket.on('error', () => socket.destroy());
     socket.end('HTTP/1.1 404 Not Found\r\nConnection: close\r\n\r\n', () => socket.destroy());
   });
@@ -62,7 +67,8 @@ export async function startSandbox({
   async function close(): Promise<void> {
     const closed = new Promise((resolve) => server.close(resolve));
     server.closeAllConnections();
+    live.close();
     await Promise.all([twilio.close(), openai.close(), closed]);
   }
-  return { url, twilio, openai, close };
+  return { url, twilio, openai, gemini: { live, reset: () => live.reset() }, close };
 }

@@ -15,6 +15,7 @@ const modelSchema = z.object({
   provider: z.string(),
   role: z.enum(['realtime', 'text', 'transcription']),
   is_default: z.boolean(),
+  priced_only: z.boolean().meta({ description: 'Listed for its prices; no agent can choose it' }),
   prices: z
     .object({
       text_in: price,
@@ -58,6 +59,7 @@ function presentModel(model: CatalogueModel, now: Date): z.output<typeof modelSc
     provider,
     role,
     is_default: Object.values<string>(DEFAULT_MODELS).includes(id),
+    priced_only: model.pricedOnly ?? false,
     prices: {
       text_in: prices.textIn,
       cached_text: prices.cachedText,

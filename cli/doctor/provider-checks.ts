@@ -1,4 +1,5 @@
 import { DEFAULT_MODELS, servingModel } from '../../domain/model-catalogue.js';
+import { checkGeminiKey } from '../../providers/gemini/access.js';
 import { checkLocalWhisper } from '../../providers/local/transcriber.js';
 import { listModelIds } from '../../providers/openai/models.js';
 import { TwilioClient } from '../../providers/twilio/client.js';
@@ -20,13 +21,30 @@ export async function checkTwilio(settings: Settings): Promise<Finding> {
 }
 
 export async function checkOpenAi(settings: Settings): Promise<Finding> {
-  if (!settings.OPENAI_API_KEY) return ok("No key, so the sandbox's scripts stand in");
+  if (!settings.OPENAI_API_KEY) return withoutKey(settings);
   try {
     await listModelIds(providerAccess(settings, null).openai);
     return ok('The key works');
   } catch (error) {
     return problem(error, 'Correct OPENAI_API_KEY, and OPENAI_BASE_URL if it is set.');
   }
+}
+
+export async function checkGemini(settings: Settings): Promise<Finding> {
+  const { gemini } = providerAccess(settings, null).realtime;
+  if (!settings.GEMINI_API_KEY || !gemini) return withoutKey(settings);
+  try {
+    await checkGeminiKey(gemini);
+    return ok('The key works');
+  } catch (error) {
+    return problem(error, 'Correct GEMINI_API_KEY, and GEMINI_BASE_URL if it is set.');
+  }
+}
+
+function withoutKey({ usesSandbox, givenSandboxUrl }: Settings): Finding {
+  return usesSandbox || givenSandboxUrl
+    ? ok("No key, so the sandbox's scripts stand in")
+    : ok('No key, so agents cannot use its models');
 }
 
 export async function checkTextModel(settings: Settings): Promise<Finding> {

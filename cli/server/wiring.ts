@@ -4,7 +4,6 @@ import { DEFAULT_MODELS, servingModel } from '../../domain/model-catalogue.js';
 import type { GatewayDependencies } from '../../gateway/dependencies.js';
 import { GuardedClient } from '../../providers/http/guarded-client.js';
 import { createLocalTranscriber } from '../../providers/local/transcriber.js';
-import { OpenAiRealtimeSession } from '../../providers/openai/realtime/session.js';
 import { createTextModel } from '../../providers/openai/text-model.js';
 import { createOpenAiTranscriber } from '../../providers/openai/transcriber.js';
 import { FolderStorage } from '../../providers/storage/folder-storage.js';
@@ -22,6 +21,7 @@ import { createTemporalClient } from '../temporal-access.js';
 import { UserError } from '../user-error.js';
 import { VERSION } from '../version.js';
 import type { BackingServices } from './backing-services.js';
+import { modelOpener } from './open-model.js';
 import { generatedSecret } from './secret.js';
 import type { Teardown } from './teardown.js';
 
@@ -92,7 +92,7 @@ export async function wire(options: WiringOptions): Promise<Wiring> {
     storage: new FolderStorage(join(settings.dataDir, 'audio')),
     textModel: createTextModel({ access: access.text, model: textModel }),
     platformTwilio: access.twilio,
-    openModel: (setup, onEvent) => new OpenAiRealtimeSession(access.openai, setup, onEvent),
+    openModel: modelOpener(access.realtime),
     silenceLimitMs: settings.RINGBACK_SILENCE_SECONDS * 1000,
     system: {
       version: VERSION,

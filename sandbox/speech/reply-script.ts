@@ -42,6 +42,22 @@ export const replySchema = z.union([
   z.strictObject({ items: z.array(z.union([speechSchema, toolCallSchema])), ...deliveryShape }),
 ]);
 
+export const callerTranscriptSchema = z.union([
+  z.string(),
+  z.strictObject({
+    text: z.string().optional(),
+    delayMs: delayMsSchema.optional(),
+    fail: z.boolean().optional(),
+  }),
+]);
+
+export const faultTimingSchema = z.strictObject({
+  /** In a script: strike when this many caller turns are committed, before the reply to the last. */
+  afterTurns: z.int().min(1).optional(),
+  /** In a script: strike when this many responses are done. With neither, it strikes at once. */
+  afterResponses: z.int().min(1).optional(),
+});
+
 export type Reply = z.infer<typeof replySchema>;
 export type Speech = z.infer<typeof speechSchema> & { phrase: PhraseName };
 export type ToolCall = z.infer<typeof toolCallSchema>;

@@ -1,4 +1,6 @@
+import type { RealtimeServerEvent } from 'openai/resources/realtime/realtime';
 import { z } from 'zod';
+import type { Mismatches, None } from '../../../domain/wire-types.js';
 import type { TokenUsage } from '../../realtime-model.js';
 
 const count = z.number().catch(0);
@@ -89,6 +91,19 @@ const serverEventSchema = z.discriminatedUnion('type', [
   }),
 ]);
 export type ServerEvent = z.infer<typeof serverEventSchema>;
+
+type WireEvent = z.input<typeof serverEventSchema>;
+type EventMismatches = {
+  [Type in WireEvent['type']]: Mismatches<
+    Extract<WireEvent, { type: Type }>,
+    Extract<RealtimeServerEvent, { type: Type }>,
+    Type
+  >;
+}[WireEvent['type']];
+/** The service sends a failed response's message, which the SDK leaves out. */
+export type CheckedAgainstSdk = None<
+  Exclude<EventMismatches, 'response.done.response.status_details.error.message'>
+>;
 
 const USED_TYPES = new Set<unknown>(serverEventSchema.options.map(({ shape }) => shape.type.value));
 

@@ -1,11 +1,12 @@
 import type { RealtimeResponse } from 'openai/resources/realtime/realtime';
+import { remember } from '../../speech/records.js';
 import { planReply, type Reply, usualPhrase } from '../../speech/reply-script.js';
 import { invalid } from '../api-error.js';
 import type { ResponseOptions } from './client-events.js';
 import type { Conversation } from './conversation.js';
 import { ResponseRun } from './response-run.js';
 import { checkReasoning } from './session-config.js';
-import { remember, type SessionRecord } from './session-record.js';
+import type { SessionRecord } from './session-record.js';
 import type { ParsedSessionScript } from './session-script.js';
 import { type Tokens, tokensOf, usageOf } from './usage.js';
 import type { Wire } from './wire.js';

@@ -3,6 +3,7 @@ import type {
   RealtimeError,
   RealtimeResponse,
 } from 'openai/resources/realtime/realtime';
+import { remember, wallClockMs } from '../../speech/records.js';
 import type { ClientEvent } from './client-events.js';
 import type { SessionConfig } from './session-config.js';
 
@@ -44,16 +45,6 @@ export interface SessionRecord {
   responses: RealtimeResponse[];
   truncations: Truncation[];
   errors: RealtimeError[];
-}
-
-const MAX_ENTRIES = 2000;
-
-export function remember<Entry>(list: Entry[], entry: Entry): void {
-  if (list.push(entry) > MAX_ENTRIES) list.shift();
-}
-
-export function wallClockMs(): number {
-  return performance.timeOrigin + performance.now();
 }
 
 export function recordEvent(record: SessionRecord, event: ClientEvent): void {

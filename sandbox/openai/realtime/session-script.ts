@@ -1,13 +1,11 @@
 import { z } from 'zod';
-import { delayMsSchema, replySchema } from '../../speech/reply-script.js';
+import {
+  callerTranscriptSchema,
+  delayMsSchema,
+  faultTimingSchema as fault,
+  replySchema,
+} from '../../speech/reply-script.js';
 import { timesSchema } from '../../speech/script-queue.js';
-
-const fault = z.strictObject({
-  /** In a script: strike when this many caller turns are committed, before the reply to the last. */
-  afterTurns: z.int().min(1).optional(),
-  /** In a script: strike when this many responses are done. With neither, it strikes at once. */
-  afterResponses: z.int().min(1).optional(),
-});
 
 export const sessionFaultSchema = z.discriminatedUnion('kind', [
   /** The connection breaks, with no closing handshake. */
@@ -22,15 +20,6 @@ export const sessionFaultSchema = z.discriminatedUnion('kind', [
     as: z.enum(['error', 'failed_response']).optional(),
   }),
   fault.extend({ kind: z.literal('raw'), frame: z.string() }),
-]);
-
-const callerTranscriptSchema = z.union([
-  z.string(),
-  z.strictObject({
-    text: z.string().optional(),
-    delayMs: delayMsSchema.optional(),
-    fail: z.boolean().optional(),
-  }),
 ]);
 
 export const sessionScriptSchema = z

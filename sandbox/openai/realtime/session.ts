@@ -1,5 +1,6 @@
 import type { RealtimeSessionCreateRequest } from 'openai/resources/realtime/realtime';
 import type { WebSocket } from 'ws';
+import { remember, wallClockMs } from '../../speech/records.js';
 import { ApiError, invalid, outOfQuota, parseRequest } from '../api-error.js';
 import { newId } from '../ids.js';
 import { addCallerTurn } from './caller-turn.js';
@@ -8,7 +9,7 @@ import { Conversation } from './conversation.js';
 import { InputBuffer } from './input-buffer.js';
 import { Responder } from './responder.js';
 import { applyUpdate, defaultConfig, type SessionUpdate } from './session-config.js';
-import { recordEvent, remember, type SessionRecord, wallClockMs } from './session-record.js';
+import { recordEvent, type SessionRecord } from './session-record.js';
 import type { ParsedSessionScript, SessionFault } from './session-script.js';
 import { Wire } from './wire.js';
 

@@ -1,0 +1,97 @@
+import type { LiveServerMessage } from '@google/genai';
+import { z } from 'zod';
+import type { Mismatches, None, OnWire } from '../../domain/wire-types.js';
+import type { TokenUsage } from '../realtime-model.js';
+
+const flag = z.boolean().optional();
+const text = z.string().optional();
+const count = z.number().optional();
+const counts = z.array(z.object({ modality: text, tokenCount: count })).optional();
+const transcription = z.object({ text, finished: flag }).optional();
+
+const contentSchema = z.object({
+  modelTurn: z
+    .object({
+      parts: z
+        .array(z.object({ inlineData: z.object({ mimeType: text, data: text }).optional() }))
+        .optional(),
+    })
+    .optional(),
+  inputTranscription: transcription,
+  outputTranscription: transcription,
+  interrupted: flag,
+  generationComplete: flag,
+  turnComplete: flag,
+  turnCompleteReason: text,
+  waitingForInput: flag,
+});
+
+const callSchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  args: z.record(z.string(), z.unknown()).optional(),
+});
+
+const usageSchema = z.object({
+  promptTokenCount: count,
+  responseTokenCount: count,
+  thoughtsTokenCount: count,
+  toolUsePromptTokenCount: count,
+  promptTokensDetails: counts,
+  responseTokensDetails: counts,
+});
+
+const messageSchema = z.object({
+  setupComplete: z.object({ sessionId: text }).optional(),
+  serverContent: contentSchema.optional(),
+  toolCall: z.object({ functionCalls: z.array(callSchema).default([]) }).optional(),
+  toolCallCancellation: z.object({ ids: z.array(z.string()).default([]) }).optional(),
+  usageMetadata: usageSchema.optional(),
+  goAway: z.object({ timeLeft: text }).optional(),
+  sessionResumptionUpdate: z.object({ newHandle: text, resumable: flag }).optional(),
+  voiceActivity: z.object({ voiceActivityType: text }).optional(),
+});
+
+export type ServerMessage = z.infer<typeof messageSchema>;
+export type ServerContent = z.infer<typeof contentSchema>;
+export type FunctionCall = z.infer<typeof callSchema>;
+export type CheckedAgainstSdk = None<Mismatches<ServerMessage, OnWire<LiveServerMessage>>>;
+
+export function readServerMessage(frame: string): ServerMessage | { unreadable: string } {
+  let json: unknown;
+  try {
+    json = JSON.parse(frame);
+  } catch {
+    return { unreadable: 'it is not JSON' };
+  }
+  const parsed = messageSchema.safeParse(json);
+  if (parsed.success) return parsed.data;
+  return { unreadable: `it has no valid ${parsed.error.issues[0]?.path.join('.') || 'message'}` };
+}
+
+/** The lists can sum to less than the counts. What they leave out is taken as text. */
+export function tokensOf(usage: z.infer<typeof usageSchema>): TokenUsage {
+  const split = (total = 0, details: z.infer<typeof counts> = []): [number, number] => {
+    let [listed, audio] = [0, 0];
+    for (const { modality, tokenCount = 0 } of details) {
+      listed += tokenCount;
+      if (modality === 'AUDIO') audio += tokenCount;
+    }
+    return [Math.max(total, listed) - audio, audio];
+  };
+  const [textIn, audioIn] = split(usage.promptTokenCount, usage.promptTokensDetails);
+  const [textOut, audioOut] = split(usage.responseTokenCount, usage.responseTokensDetails);
+  return {
+    textIn: textIn + (usage.toolUsePromptTokenCount ?? 0),
+    audioIn,
+    cachedText: 0,
+    cachedAudio: 0,
+    textOut: textOut + (usage.thoughtsTokenCount ?? 0),
+    audioOut,
+  };
+}
+
+/** Reads a duration such as `50s`. One that is missing leaves no time. */
+export function durationMs(duration = ''): number {
+  return Math.max(0, Math.round(Number.parseFloat(duration) * 1000)) || 0;
+}

@@ -1,0 +1,228 @@
+import { randomUUID } from 'node:crypto';
+import { decodeMulaw } from '../../domain/audio/mulaw.js';
+import type { GeminiRealtimeConfig } from '../../domain/realtime-config.js';
+import { ModelSocket, type SessionOptions } from '../model-socket.js';
+import type {
+  HistoryItem,
+  ModelEvent,
+  PhoneAudio,
+  RealtimeSession,
+  RealtimeSetup,
+} from '../realtime-model.js';
+import { liveUrl, type GeminiAccess } from './access.js';
+import { audioMessage } from './audio.js';
+import { CallerTurns } from './caller-turns.js';
+import {
+  CUE_TO_SPEAK,
+  historyTurn,
+  setupMessage,
+  textTurn,
+  type ClientMessage,
+  type TextTurn,
+} from './client-messages.js';
+import { sortClose } from './close-reasons.js';
+import { ModelTurns } from './model-turns.js';
+import {
+  durationMs,
+  readServerMessage,
+  tokensOf,
+  type ServerContent,
+  type ServerMessage,
+} from './server-messages.js';
+import { SpeechMeter } from './speech-meter.js';
+
+/** Longer than the provider's own wait, so that it has ended the turn before we expect it to. */
+const USUAL_PAUSE_MS = 800;
+const PAUSE_MARGIN_MS = 200;
+
+export class GeminiLiveSession implements RealtimeSession {
+  private readonly socket: ModelSocket;
+  private readonly meter: SpeechMeter;
+  private readonly caller: CallerTurns;
+  private readonly model: ModelTurns;
+  private readonly emit: (event: ModelEvent) => void;
+  /** Any text cuts off the model's turn, so it waits here for the turn's end. */
+  private heldTurns: TextTurn[] = [];
+  private responseIsWanted = false;
+  private mayAskAgain = true;
+  /** The caller's latest speech, until the provider shows that it heard. */
+  private unheardSpeech: 'none' | 'begun' | 'ended' = 'none';
+  private ready = false;
+  private closed = false;
+
+  constructor(
+    access: GeminiAccess,
+    private readonly setup: RealtimeSetup<GeminiRealtimeConfig>,
+    onEvent: (event: ModelEvent) => void,
+    { stallMs }: SessionOptions = {},
+  ) {
+    // One message makes several events, and whoever hears the first may close the session.
+    this.emit = (event) => void (this.closed || onEvent(event));
+    const pauseMs = (setup.config.silence_duration_ms ?? 0) + PAUSE_MARGIN_MS;
+    this.meter = new SpeechMeter(Math.max(USUAL_PAUSE_MS, pauseMs));
+    this.caller = new CallerTurns({
+      emit: this.emit,
+      after: (delayMs, action) => this.socket.after(delayMs, action),
+      lineIsLoud: () => this.meter.isSpeaking,
+    });
+    this.model = new ModelTurns(this.emit, (cause) => this.caller.responseStarted(cause));
+    this.socket = new ModelSocket(
+      { provider: 'gemini', url: liveUrl(access), apiKey: access.apiKey, stallMs },
+      {
+        onOpen: () => this.send(setupMessage(setup)),
+        onMessage: (data) => this.receive(readServerMessage(data.toString())),
+        onClose: (code, reason) => this.receiveClose(code, reason),
+        onFailure: (error) => {
+          this.caller.finish();
+          this.emit({ type: 'failed', error });
+          this.closed = true;
+        },
+        probe: () => this.socket.ping(),
+        isAwaited: () => !this.ready || this.model.isAwaited || this.unheardSpeech === 'ended',
+      },
+    );
+  }
+
+  sendAudio(audio: PhoneAudio): void {
+    const samples = decodeMulaw(Buffer.from(audio, 'base64'));
+    this.socket.send(audioMessage(samples));
+    const edge = this.meter.push(samples);
+    if (edge === 'started' && this.model.isIdle) {
+      if (this.unheardSpeech === 'none') this.unheardSpeech = 'begun';
+      this.caller.started();
+    } else if (edge === 'stopped') {
+      if (this.unheardSpeech === 'begun') this.unheardSpeech = 'ended';
+      this.caller.finishLater();
+    }
+  }
+
+  addContext(text: string): void {
+    this.addTurns([textTurn(text)]);
+  }
+
+  addHistory(items: HistoryItem[]): void {
+    this.addTurns(items.map(historyTurn));
+  }
+
+  addCallerText(text: string): void {
+    this.addTurns([textTurn(text)]);
+  }
+
+  answerTool(id: string, output: string, { respond }: { respond: boolean }): void {
+    const name = this.model.answerTool(id, respond);
+    if (name)
+      this.send({ toolResponse: { functionResponses: [{ id, name, response: { output } }] } });
+  }
+
+  requestResponse(): void {
+    this.responseIsWanted = true;
+    this.sendHeld();
+  }
+
+  cutReply(): void {
+    // The protocol cannot shorten a reply: the model remembers all that it sent.
+  }
+
+  endCallerTurn(): void {
+    this.send({ realtimeInput: { audioStreamEnd: true } });
+    this.meter.reset();
+    this.caller.stopped();
+  }
+
+  close(): void {
+    this.closed = true;
+    this.socket.close();
+  }
+
+  private addTurns(turns: TextTurn[]): void {
+    this.heldTurns = this.heldTurns.concat(turns);
+    this.sendHeld();
+  }
+
+  private sendHeld(): void {
+    if (!this.model.isIdle) return;
+    const turnComplete = this.responseIsWanted;
+    const turns = turnComplete ? [...this.heldTurns, CUE_TO_SPEAK] : this.heldTurns;
+    if (turns.length === 0) return;
+    this.heldTurns = [];
+    this.responseIsWanted = false;
+    if (turnComplete) this.model.expect();
+    this.send({ clientContent: { turns, turnComplete } });
+  }
+
+  private send(message: ClientMessage): void {
+    this.socket.send(JSON.stringify(message));
+  }
+
+  private receive(message: ServerMessage | { unreadable: string }): void {
+    if ('unreadable' in message) return this.warn(`sent a bad frame: ${message.unreadable}`);
+    const { serverContent, toolCall, voiceActivity, usageMetadata, goAway } = message;
+    if (message.setupComplete && !this.ready) {
+      this.ready = true;
+      this.socket.progressed();
+      this.emit({ type: 'ready' });
+    }
+    if (serverContent ?? toolCall ?? voiceActivity) {
+      this.unheardSpeech = 'none';
+      this.socket.progressed();
+    }
+    if (voiceActivity?.voiceActivityType === 'ACTIVITY_START' && this.model.isIdle)
+      this.caller.started();
+    if (voiceActivity?.voiceActivityType === 'ACTIVITY_END') this.caller.stopped();
+    if (serverContent) this.receiveOutput(serverContent);
+    if (toolCall) this.model.callTools(toolCall.functionCalls);
+    for (const id of message.toolCallCancellation?.ids ?? []) this.model.cancelTool(id);
+    if (usageMetadata) {
+      const { model } = this.setup.config;
+      const responseId = `gemini_${randomUUID()}`;
+      this.emit({ type: 'usage', responseId, model, tokens: tokensOf(usageMetadata) });
+    }
+    if (serverContent) this.receiveEnds(serverContent);
+    const { resumable, newHandle: handle } = message.sessionResumptionUpdate ?? {};
+    if (resumable && handle) {
+      this.caller.settle();
+      this.emit({ type: 'resumable', handle });
+    }
+    if (goAway) this.emit({ type: 'going_away', inMs: durationMs(goAway.timeLeft) });
+  }
+
+  private receiveOutput(content: ServerContent): void {
+    if (content.interrupted) {
+      this.responseIsWanted = false;
+      this.caller.interrupted();
+    }
+    const { text, finished } = content.inputTranscription ?? {};
+    if (text) this.caller.said(text, { modelIsSpeaking: !this.model.isIdle });
+    if (finished) this.caller.finish();
+    for (const { inlineData } of content.modelTurn?.parts ?? []) {
+      const { data, mimeType = 'audio/pcm' } = inlineData ?? {};
+      if (data && mimeType.startsWith('audio/')) this.model.addAudio(data);
+    }
+    if (content.outputTranscription?.text) this.model.addWords(content.outputTranscription.text);
+  }
+
+  private receiveEnds(content: ServerContent): void {
+    if (content.interrupted) this.model.interrupted();
+    if (content.generationComplete) this.model.generated();
+    if (content.waitingForInput) this.model.declined();
+    if (!content.turnComplete) return;
+    this.caller.settle();
+    this.model.completed();
+    const isMalformed = content.turnCompleteReason === 'MALFORMED_FUNCTION_CALL';
+    if (isMalformed) this.warn('made a malformed tool call');
+    // The turn ends there without a word, and the caller would wait in silence.
+    if (isMalformed && this.mayAskAgain) this.responseIsWanted = true;
+    this.mayAskAgain = !isMalformed;
+    this.sendHeld();
+  }
+
+  private receiveClose(code: number, reason: string): void {
+    const stage = this.ready ? 'open' : this.setup.resumeHandle ? 'resuming' : 'opening';
+    const what = `closed its socket (${code})${reason && `: ${reason}`}`;
+    this.socket.fail(what, sortClose(code, reason, stage));
+  }
+
+  private warn(what: string): void {
+    this.emit({ type: 'warning', message: `Gemini ${what}` });
+  }
+}

@@ -1,0 +1,26 @@
+import { randomUUID } from 'node:crypto';
+import type { LiveItem } from './session-record.js';
+
+const KEPT_HANDLES = 5000;
+
+export interface Snapshot {
+  instructions: string;
+  items: LiveItem[];
+}
+
+/** What each resumption handle stands for. Whatever came after it is not in it. */
+export class Handles {
+  private readonly snapshots = new Map<string, Snapshot>();
+
+  issue({ instructions, items }: Snapshot): string {
+    const handle = `handle_${randomUUID()}`;
+    this.snapshots.set(handle, { instructions, items: [...items] });
+    const [oldest] = this.snapshots.keys();
+    if (oldest && this.snapshots.size > KEPT_HANDLES) this.snapshots.delete(oldest);
+    return handle;
+  }
+
+  find(handle: string): Snapshot | undefined {
+    return this.snapshots.get(handle);
+  }
+}
