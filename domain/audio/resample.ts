@@ -7,6 +7,7 @@ const CUTOFF = 0.925;
 const KAISER_BETA = 7;
 /** Awkward ratios, such as 44,101 to 8,000, use the nearest of this many filters. */
 const MAX_PHASES = 1024;
+const BLOCK_OUTPUTS = 1024;
 const { floor, min, round } = Math;
 
 /**
@@ -40,18 +41,9 @@ export class Resampler {
     const taps = 2 * this.reach;
     const count = Math.ceil(((input.length - taps + 1) * up - this.position) / down);
     const output = new Int16Array(Math.max(0, count));
-    let position = this.position;
-    for (let n = 0; n < output.length; n++, position += down) {
-      const first = floor(position / up);
-      const filter = this.filterFor(position - first * up);
-      let even = 0;
-      let odd = 0;
-      for (let tap = 0; tap < taps; tap += 2) {
-        even += filter[tap]! * input[first + tap]!;
-        odd += filter[tap + 1]! * input[first + tap + 1]!;
-      }
-      output[n] = clampSample(even + odd);
-    }
+    if (up === 1) decimate(input, down, this.filterFor(0), output);
+    else this.interpolate(input, output);
+    const position = this.position + output.length * down;
     const used = floor(position / up);
     this.pending = input.slice(used);
     this.position = position - used * up;
@@ -67,6 +59,22 @@ export class Resampler {
     return tail;
   }
 
+  private interpolate(input: Int16Array, output: Int16Array): void {
+    const { up, down } = this;
+    const taps = 2 * this.reach;
+    for (let n = 0, { position } = this; n < output.length; n++, position += down) {
+      const first = floor(position / up);
+      const filter = this.filterFor(position - first * up);
+      let even = 0;
+      let odd = 0;
+      for (let tap = 0; tap < taps; tap += 2) {
+        even += filter[tap]! * input[first + tap]!;
+        odd += filter[tap + 1]! * input[first + tap + 1]!;
+      }
+      output[n] = clampSample(even + odd);
+    }
+  }
+
   private filterFor(step: number): Float32Array {
     const phases = min(this.up, MAX_PHASES);
     const phase = round((step * phases) / this.up);
@@ -78,6 +86,49 @@ export class Resampler {
 export function resample(pcm: Int16Array, fromHz: number, toHz: number): Int16Array {
   const resampler = new Resampler(fromHz, toHz);
   return concatSamples([resampler.push(pcm), resampler.flush()]);
+}
+
+/** Filled and read within one call, so every stream can share it. */
+let block = new Float64Array(0);
+
+/**
+ * The case of a whole ratio, which live calls take. Four outputs at a time share each tap and
+ * sample that is loaded, which makes it about three times as fast.
+ */
+function decimate(input: Int16Array, down: number, filter: Float32Array, output: Int16Array): void {
+  const taps = filter.length;
+  const span = BLOCK_OUTPUTS * down + taps;
+  if (block.length < span) block = new Float64Array(span);
+  const samples = block;
+  for (let n = 0; n < output.length; n += 4) {
+    const first = (n % BLOCK_OUTPUTS) * down;
+    if (first === 0) samples.set(input.subarray(n * down, n * down + span));
+    let a = 0,
+      b = 0,
+      c = 0,
+      d = 0;
+    for (let phase = 0; phase < down; phase++) {
+      let forA = samples[first + phase]!;
+      let forB = samples[first + phase + down]!;
+      let forC = samples[first + phase + 2 * down]!;
+      const ahead = first + 3 * down;
+      for (let tap = phase; tap < taps; tap += down) {
+        const weight = filter[tap]!;
+        const forD = samples[ahead + tap]!;
+        a += weight * forA;
+        b += weight * forB;
+        c += weight * forC;
+        d += weight * forD;
+        forA = forB;
+        forB = forC;
+        forC = forD;
+      }
+    }
+    output[n] = clampSample(a);
+    if (n + 1 < output.length) output[n + 1] = clampSample(b);
+    if (n + 2 < output.length) output[n + 2] = clampSample(c);
+    if (n + 3 < output.length) output[n + 3] = clampSample(d);
+  }
 }
 
 function lowPass(reach: number, delay: number, bandwidth: number): Float32Array {
