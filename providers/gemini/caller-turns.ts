@@ -17,6 +17,8 @@ export interface CallerTurnParts {
   emit(event: ModelEvent): void;
   after(delayMs: number, action: () => void): void;
   lineIsLoud(): boolean;
+  /** The provider has yet to react to the caller's speech. The stall watch bounds that wait. */
+  providerIsBehind(): boolean;
 }
 
 /** Makes turns of the caller's words, which come as fragments with no id, start or sure end. */
@@ -81,7 +83,8 @@ export class CallerTurns {
     const isOver = turn.phase === 'over';
     this.parts.after(isOver && turn.text ? LATE_WORDS_MS : UNANSWERED_MS, () => {
       if (wait !== this.waits || turn !== this.turn) return;
-      if (!isOver && this.parts.lineIsLoud()) return this.finishLater();
+      const mayGrow = this.parts.providerIsBehind() || (!isOver && this.parts.lineIsLoud());
+      if (mayGrow) return this.finishLater();
       this.finish();
       if (!turn.text) this.unanswered = false;
     });

@@ -64,6 +64,7 @@ export class GeminiLiveSession implements RealtimeSession {
       emit: this.emit,
       after: (delayMs, action) => this.socket.after(delayMs, action),
       lineIsLoud: () => this.meter.isSpeaking,
+      providerIsBehind: () => this.unheardSpeech !== 'none',
     });
     this.model = new ModelTurns(this.emit, (cause) => this.caller.responseStarted(cause));
     this.socket = new ModelSocket(
