@@ -22,7 +22,7 @@ describe.each<Provider>(['openai', 'gemini'])('%s', (provider) => {
 
   /** Lasts until the watchdog has given up on two other sessions, one after the other. */
   async function outlastTheWatchdog() {
-    for (const _ of [1, 2]) {
+    for (let round = 0; round < 2; round++) {
       server().script({ fault: { kind: 'stall' } });
       await (await open({ stallMs: STALL_MS })).nth('failed');
     }
