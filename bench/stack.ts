@@ -9,7 +9,7 @@ import type { Environment } from '../cli/environment.js';
 import { RingbackProcess } from '../cli/ringback-process.js';
 import { benchSettings } from './settings.js';
 
-const API_KEY = 'the-key-of-a-benchmark';
+export const API_KEY = 'the-key-of-a-benchmark';
 
 export interface BenchServer {
   process: RingbackProcess;
@@ -19,10 +19,13 @@ export interface BenchServer {
 /** The built product as `ringback start` runs it, with embedded services in a scratch folder. */
 export class BenchStack {
   readonly folder = mkdtempSync(join(tmpdir(), 'ringback-bench-'));
-  private readonly dataDir = join(this.folder, 'data');
+  readonly dataDir = join(this.folder, 'data');
   private readonly processes: RingbackProcess[] = [];
+  private readonly cleanUps: (() => Promise<unknown>)[] = [];
+  private isRemoved = false;
 
   run(args: string[], settings: Environment = {}): RingbackProcess {
+    if (this.isRemoved) throw new Error('The stack has been removed');
     const { PATH, HOME, TEMPORAL_CLI_PATH, WHISPER_MODEL, cacheDir } = benchSettings;
     const env = {
       ...{ PATH, HOME, TEMPORAL_CLI_PATH, WHISPER_MODEL },
@@ -38,8 +41,8 @@ export class BenchStack {
     return child;
   }
 
-  async start(settings?: Environment): Promise<BenchServer> {
-    const process = this.run(['start'], settings);
+  async start(settings?: Environment, flags: string[] = []): Promise<BenchServer> {
+    const process = this.run(['start', ...flags], settings);
     return { process, api: new ApiClient({ url: await process.ready(), apiKey: API_KEY }) };
   }
 
@@ -51,8 +54,15 @@ export class BenchStack {
     return client.query(sql, values).finally(() => client.end());
   }
 
+  /** It runs once the processes have stopped, last first. */
+  onRemove(cleanUp: () => Promise<unknown>): void {
+    this.cleanUps.unshift(cleanUp);
+  }
+
   async remove(): Promise<void> {
+    this.isRemoved = true;
     await Promise.all(this.processes.map((child) => child.stop()));
+    for (const cleanUp of this.cleanUps.splice(0)) await cleanUp();
     rmSync(this.folder, { recursive: true, force: true });
   }
 }

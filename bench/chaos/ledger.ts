@@ -1,0 +1,55 @@
+import { inputText } from '../../sandbox/openai/responses/request.js';
+import type { Sandbox } from '../../sandbox/server.js';
+import type { MessageState } from '../../sandbox/twilio/index.js';
+import type { Count } from './scenario.js';
+
+const REPLY_MARK = /\(reply \d+\)/g;
+const ACTION_ID = /\/([\da-f-]{36})\/status/;
+
+/** What Twilio and the model saw. It takes nothing on the product's word. */
+export class Ledger {
+  private readonly read = new WeakSet<object>();
+  private readonly shown = new Set<string>();
+
+  constructor(private readonly sandbox: Sandbox) {}
+
+  /** The sandbox keeps only its latest requests, so this must be called as the run goes. */
+  readPlannerRequests(): void {
+    for (const request of this.sandbox.openai.responses.requests()) {
+      if (!request.body?.tools || this.read.has(request)) continue;
+      this.read.add(request);
+      for (const mark of inputText(request.body).match(REPLY_MARK) ?? []) this.shown.add(mark);
+    }
+  }
+
+  counts(): Count[] {
+    this.readPlannerRequests();
+    const messages = this.sandbox.twilio.messages();
+    const sent = messages.filter(({ direction }) => direction === 'outbound-api');
+    const replies = messages.filter(({ direction }) => direction === 'inbound');
+    const lost = replies.filter(({ body }) => !this.shown.has(body.match(REPLY_MARK)?.[0] ?? ''));
+    const repeatsBy = (key: (message: MessageState) => unknown): number =>
+      sent.length - new Set(sent.map(key)).size;
+    const actionIdOf = ({ statusCallback = '' }: MessageState): unknown =>
+      ACTION_ID.exec(statusCallback)?.[1];
+    const faults = this.sandbox.twilio.requests().map(({ fault }) => fault);
+    const dropped = (effect: string): number => faults.filter((fault) => fault === effect).length;
+    return [
+      { label: 'Replies from Twilio dropped', value: dropped('drop_reply'), atLeast: 1 },
+      { label: 'Requests to Twilio dropped', value: dropped('drop_request') },
+      {
+        label: 'Texts with no callback',
+        value: sent.filter(({ webhooks }) => webhooks.length === 0).length,
+      },
+      { label: 'Texts sent', value: sent.length },
+      { label: 'Texts sent twice, by action id', value: repeatsBy(actionIdOf), atMost: 0 },
+      {
+        label: 'Texts sent twice, by recipient and body',
+        value: repeatsBy(({ to, body }) => `${to} ${body}`),
+        atMost: 0,
+      },
+      { label: 'Replies from contacts', value: replies.length },
+      { label: 'Replies lost', value: lost.length, atMost: 0 },
+    ];
+  }
+}

@@ -1,0 +1,88 @@
+import type { Client } from '@temporalio/client';
+import { z } from 'zod';
+import { ApiClient } from '../cli/client/api-client.js';
+import { sandboxSettings } from '../cli/commands/sandbox.js';
+import { stopProcess } from '../cli/embedded/detached-process.js';
+import { readRecord, runFolder } from '../cli/embedded/service-record.js';
+import { useTemporal } from '../cli/embedded/temporal.js';
+import type { Environment } from '../cli/environment.js';
+import type { RingbackProcess } from '../cli/ringback-process.js';
+import { createTemporalClient, embeddedTemporalAccess } from '../cli/temporal-access.js';
+import { startSandbox, type Sandbox } from '../sandbox/server.js';
+import { Business } from './business.js';
+import { benchSettings } from './settings.js';
+import type { BenchStack } from './stack.js';
+
+const organizationSchema = z.object({ id: z.string(), api_key: z.string() });
+
+export interface ClusterWorker {
+  process: RingbackProcess;
+  url: string;
+}
+
+/** The product with its workers in processes of their own, and the sandbox in this one. */
+export class Cluster {
+  readonly temporal: Client;
+  private businesses = 0;
+
+  private constructor(
+    readonly stack: BenchStack,
+    readonly sandbox: Sandbox,
+    readonly temporalAddress: string,
+    private readonly front: { url: string; admin: ApiClient; settings: Environment },
+  ) {
+    this.temporal = createTemporalClient(embeddedTemporalAccess(temporalAddress, null));
+    stack.onRemove(() => this.temporal.connection.close());
+  }
+
+  /** It has no worker yet. */
+  static async start(stack: BenchStack): Promise<Cluster> {
+    const sandbox = await startSandbox();
+    stack.onRemove(() => sandbox.close());
+    const address = await startTemporal(stack);
+    const settings = {
+      ...sandboxSettings(sandbox.url),
+      TEMPORAL_ADDRESS: address,
+      TRANSCRIBER: 'openai',
+      RINGBACK_REQUESTS_PER_SECOND: '100000',
+    };
+    const { process, api } = await stack.start(settings, ['--role', 'api,gateway']);
+    const url = await process.ready();
+    return new Cluster(stack, sandbox, address, { url, admin: api, settings });
+  }
+
+  async startWorker(): Promise<ClusterWorker> {
+    const settings = { ...this.front.settings, PUBLIC_URL: this.front.url };
+    const { process } = await this.stack.start(settings, ['--role', 'worker']);
+    return { process, url: await process.ready() };
+  }
+
+  async newBusiness(): Promise<Business> {
+    const { url, admin } = this.front;
+    const { id, api_key: apiKey } = organizationSchema.parse(
+      await admin.send('POST', '/api/admin/organizations', { name: 'Elm Dental' }),
+    );
+    const number = `+${14_065_550_110 + this.businesses++}`;
+    return Business.open(this.stack, new ApiClient({ url, apiKey }), id, number);
+  }
+
+  /** Kills Temporal's server, and starts it on the same data once `meanwhile` is done. */
+  async restartTemporal(meanwhile: () => Promise<unknown>): Promise<void> {
+    const record = readRecord(runFolder(this.stack.dataDir, 'temporal'));
+    if (!record) throw new Error('Temporal is not running');
+    await stopProcess(record.processId, 'SIGKILL');
+    await meanwhile();
+    if ((await startTemporal(this.stack)) !== this.temporalAddress) {
+      throw new Error(`Another process has taken ${this.temporalAddress}`);
+    }
+  }
+}
+
+/** Not on the usual port, which another Ringback could take during a restart. */
+async function startTemporal(stack: BenchStack): Promise<string> {
+  const { cacheDir, TEMPORAL_CLI_PATH: temporalCliPath } = benchSettings;
+  const options = { dataDir: stack.dataDir, cacheDir, temporalCliPath, report: console.error };
+  const { address, release } = await useTemporal(options, { main: 0, ui: 0 });
+  stack.onRemove(release);
+  return address;
+}

@@ -1,0 +1,172 @@
+import { z } from 'zod';
+import { messageSchema } from '../../domain/outreach/message.js';
+import { planSchema } from '../../domain/plans/resources.js';
+import { phraseMulaw } from '../../sandbox/phrases/index.js';
+import type { DialInput, ScriptStep } from '../../sandbox/twilio/index.js';
+import { callWorkflowId } from '../../workflows/call/call.contract.js';
+import { outreachStartOptions } from '../../workflows/outreach/outreach.contract.js';
+import { launchWorkflowId } from '../../workflows/plan-launch/plan-launch.contract.js';
+import { triggerStartOptions } from '../../workflows/plan-trigger/plan-trigger.contract.js';
+import { planWorkflowId } from '../../workflows/plan/plan.contract.js';
+import { postCallWorkflowId } from '../../workflows/post-call/post-call.contract.js';
+import { ANY_HOUR, type Business } from '../business.js';
+import type { Cluster } from '../cluster.js';
+import { alwaysAnswer, COMPLETE, sendSms, waitUntil, type PlannerCall } from '../planner-script.js';
+import { until } from '../stack.js';
+
+export interface Story {
+  /** The workflow types whose histories it gives. */
+  types: string[];
+  /** Returns the ids of the workflows to save once they have closed. */
+  play(cluster: Cluster, business: Business): Promise<string[]>;
+}
+
+const LISTEN: ScriptStep = { do: 'wait_for_reply', quietMs: 700 };
+const TALK: ScriptStep[] = [
+  LISTEN,
+  { do: 'say', audio: phraseMulaw('preference') },
+  LISTEN,
+  { do: 'hang_up' },
+];
+const CALL_TYPES = ['call', 'postCall'];
+
+export const STORIES = new Map<string, Story>([
+  ['answered', { types: CALL_TYPES, play: (cluster, business) => inboundCall(cluster, business) }],
+  ['troubled', { types: CALL_TYPES, play: troubledCall }],
+  ['supervised', { types: ['plan', 'call'], play: supervisedPlan }],
+  ['model-refuses', { types: ['plan'], play: failedPlan }],
+  ['lost-reply', { types: ['outreach'], play: textByHand }],
+  ['new-text', { types: ['planTrigger'], play: triggeredPlan }],
+  ['two-batches', { types: ['planLaunch'], play: launchOfMany }],
+]);
+
+async function inboundCall(
+  { sandbox }: Cluster,
+  business: Business,
+  faults?: DialInput['faults'],
+): Promise<string[]> {
+  const { number: from } = await business.addContact();
+  const { sid } = sandbox.twilio.dial({
+    from,
+    to: business.number,
+    script: TALK,
+    speed: 5,
+    faults,
+  });
+  const { id } = await business.processedCall(sid);
+  return [callWorkflowId(id), postCallWorkflowId(id)];
+}
+
+/** Twilio's last callback never comes, the recording is late, and the text model refuses. */
+function troubledCall(cluster: Cluster, business: Business): Promise<string[]> {
+  for (const format of ['speaker_identification', 'call_notes']) {
+    cluster.sandbox.openai.responses.script({ format, error: { status: 400 } });
+  }
+  return inboundCall(cluster, business, { statusCallbacks: 'never', recordingNotFoundTimes: 1 });
+}
+
+/** Every command, a lost reply from Twilio, a text from the contact, a question and a call. */
+async function supervisedPlan({ sandbox }: Cluster, business: Business): Promise<string[]> {
+  const answers: PlannerCall[][] = [
+    [{ tool: 'no_such_tool' }],
+    [{ tool: 'get_history' }, sendSms('You missed your visit.')],
+    [sendSms('Shall we find you a new time?'), waitUntil()],
+    [waitUntil()],
+    [{ tool: 'ask_staff', arguments: { question: 'May I call them?' } }],
+    [{ tool: 'place_call', arguments: { objective: 'Agree on a time.' } }, waitUntil()],
+  ];
+  for (const toolCalls of answers) sandbox.openai.responses.script({ format: 'text', toolCalls });
+  alwaysAnswer(sandbox, '', [COMPLETE]);
+  const contact = await business.addContact();
+  sandbox.twilio.setDestination({
+    number: contact.number,
+    script: TALK,
+    speed: 5,
+    faults: { messageCallbacks: 'never' },
+  });
+  sandbox.twilio.addRestFault({ method: 'POST', path: '/Messages.json', effect: 'drop_reply' });
+  const templateId = await business.addTemplate({
+    auto_approve: false,
+    autopilot: false,
+    actions: ['send_sms', 'place_call'],
+    agent_id: business.agentId,
+  });
+
+  const planId = await business.launch(templateId, contact);
+  const path = `/api/plans/${planId}`;
+  const command = (name: string): Promise<unknown> => business.api.send('PUT', `${path}/${name}`);
+  const decide = async (verdict: string): Promise<string> => {
+    const { state } = await business.planWhen(planId, 'AwaitingInput');
+    if (!('action_id' in state)) throw new Error('The plan has no draft to decide on');
+    await command(`actions/${state.action_id}/${verdict}`);
+    return state.action_id;
+  };
+  const untilAsleep = (): Promise<unknown> =>
+    until(
+      'the plan to sleep',
+      async () => {
+        const { state } = await business.api.get(path, planSchema);
+        return state.status === 'StandBy' && Date.parse(state.next_execution_at) > Date.now();
+      },
+      { timeoutMs: 60_000 },
+    );
+
+  await command('approve');
+  await decide('reject');
+  await business.planWhen(planId, 'AwaitingInput');
+  await command('pause');
+  await command('resume');
+  await decide('approve');
+  await untilAsleep();
+  await command('run-now');
+  await untilAsleep();
+  await sandbox.twilio.text({
+    from: contact.number,
+    to: business.number,
+    body: 'Could you ring me?',
+  });
+  await business.planWhen(planId, 'AwaitingInput');
+  await business.api.send('POST', `${path}/input`, { text: 'Yes, call them.' });
+  const callId = await decide('approve');
+  await business.planWhen(planId, 'Completed');
+  return [planWorkflowId(planId), callWorkflowId(callId)];
+}
+
+async function failedPlan({ sandbox }: Cluster, business: Business): Promise<string[]> {
+  for (const status of [500, 400])
+    sandbox.openai.responses.script({ format: 'text', error: { status } });
+  const planId = await business.launch(await business.addTemplate(), await business.addContact());
+  return [planWorkflowId(planId)];
+}
+
+async function textByHand({ sandbox }: Cluster, business: Business): Promise<string[]> {
+  const { id: contactId } = await business.addContact();
+  sandbox.twilio.setFaults({ messageCallbacks: 'never' });
+  sandbox.twilio.addRestFault({ method: 'POST', path: '/Messages.json', effect: 'drop_reply' });
+  const text = { body: 'Your glasses are ready.', send_window: ANY_HOUR };
+  const actionId = await business.create(`/api/contacts/${contactId}/messages`, text);
+  const action = { organizationId: business.id, contactId, actionId, kind: 'send_sms' } as const;
+  return [outreachStartOptions(action).workflowId];
+}
+
+async function triggeredPlan({ sandbox }: Cluster, business: Business): Promise<string[]> {
+  const format = 'start_condition';
+  sandbox.openai.responses.script({ format, error: { status: 500 } });
+  sandbox.openai.responses.script({ format, json: { reason: 'They ask for one.', matches: true } });
+  const trigger = 'new_sms';
+  const start_condition = 'They want an appointment';
+  const templateId = await business.addTemplate({ trigger, start_condition, auto_approve: false });
+  const { id: contactId, number: from } = await business.addContact();
+  await sandbox.twilio.text({ from, to: business.number, body: 'Can I come in on Tuesday?' });
+  const [{ id: sourceId }] = await business.api.get(
+    `/api/contacts/${contactId}/messages`,
+    z.tuple([messageSchema]),
+  );
+  const ids = { organizationId: business.id, contactId, templateId, sourceId };
+  return [triggerStartOptions({ ...ids, kind: trigger }).workflowId];
+}
+
+async function launchOfMany(_cluster: Cluster, business: Business): Promise<string[]> {
+  const templateId = await business.addTemplate({ auto_approve: false });
+  return [launchWorkflowId(await business.launchMany(templateId, await business.addContacts(12)))];
+}
