@@ -1,9 +1,12 @@
 import { cpus, loadavg, totalmem } from 'node:os';
 import { messageOf } from '../domain/errors.js';
+import { bulkLaunch } from './bulk-launch.js';
 import { formatFigure, misses, type Figure } from './figure.js';
 import { idleMemory } from './idle-memory.js';
+import { planTurn } from './plan-turn.js';
 import { postCall } from './post-call.js';
 import { recordedSpeech } from './recorded-speech.js';
+import { sleepingPlans } from './sleeping-plans.js';
 import { withStacks, type BenchStack } from './stack.js';
 import { warmStart } from './warm-start.js';
 import { webhookToGreeting } from './webhook-to-greeting.js';
@@ -19,6 +22,9 @@ const BENCHMARKS = new Map<string, Benchmark>([
   ['post-call', { run: postCall }],
   ['warm-start', { run: warmStart }],
   ['idle-memory', { run: idleMemory }],
+  ['sleeping-plans', { run: sleepingPlans }],
+  ['plan-turn', { run: planTurn }],
+  ['bulk-launch', { run: bulkLaunch }],
   ['word-errors', { run: recordedSpeech, isOptional: true }],
 ]);
 

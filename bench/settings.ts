@@ -3,6 +3,9 @@ import { defaultCacheDir } from '../cli/embedded/cache-dir.js';
 
 const schema = z.object({
   BENCH_CALLS: z.coerce.number().int().min(1).default(300),
+  BENCH_SLEEPING_PLANS: z.coerce.number().int().min(10).default(2000),
+  BENCH_TURNS: z.coerce.number().int().min(1).default(40),
+  BENCH_LAUNCH_PLANS: z.coerce.number().int().min(1).max(10_000).default(1000),
   BENCH_SPEECH_DIR: z.string().default('/usr/share/pocketsphinx/test/data/librivox'),
   WHISPER_MODEL: z.string().default('base'),
   TEMPORAL_CLI_PATH: z.string().optional(),
