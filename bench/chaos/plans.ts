@@ -21,7 +21,7 @@ export interface PlansSize {
   temporalRestartsAt: number[];
   /** The rounds in which a request is lost, which takes its plan half a minute to give up on. */
   droppedRequestsAt: number[];
-  /** After the last fault. A plan that is not over by then is stuck. */
+  /** After the last fault, however well the plans are moving. */
   settleWithinMs: number;
 }
 
@@ -30,12 +30,14 @@ export const FULL_SIZE: PlansSize = {
   rounds: 20,
   temporalRestartsAt: [7, 14],
   droppedRequestsAt: [2, 5, 9, 12, 15],
-  settleWithinMs: 180_000,
+  settleWithinMs: 600_000,
 };
 
 const SEND = { method: 'POST', path: '/Messages.json' } as const;
 const LOOK_EVERY_MS = 500;
 const AIM_WITHIN_MS = 20_000;
+/** Longer than any wait in a healthy plan, so that a slow machine is not taken for a stuck plan. */
+const STUCK_AFTER_MS = 90_000;
 const TEMPORAL_AWAY_MS = 2000;
 
 export function plansScenario(size: PlansSize): Scenario {
@@ -156,9 +158,13 @@ class PlansChaos {
 
   private async settle(): Promise<PlanResource[]> {
     this.run.report('Waiting for the plans to end');
+    let moved = { versions: 0, atMs: Date.now() };
     for (const giveUpAt = Date.now() + this.size.settleWithinMs; ; await sleep(1000)) {
       const plans = await this.business.api.list('/api/plans?limit=200', planSchema);
-      this.isOver ||= !plans.some(isLive) || Date.now() > giveUpAt;
+      const versions = plans.reduce((sum, { version }) => sum + version, 0);
+      if (versions !== moved.versions) moved = { versions, atMs: Date.now() };
+      const isLate = Date.now() > Math.min(giveUpAt, moved.atMs + STUCK_AFTER_MS);
+      this.isOver ||= !plans.some(isLive) || isLate;
       if (this.isOver) return plans;
     }
   }
