@@ -4,11 +4,13 @@ import { messageOf, Refusal } from '../domain/errors.js';
 
 export const MAX_BODY_BYTES = 1024 * 1024;
 
-const readBytes = promisify(express.raw({ type: () => true, limit: MAX_BODY_BYTES }));
-
 /** The request's JSON. No body reads as `{}`, so that the reply names the missing fields. */
-export async function readJsonBody(request: Request, response: Response): Promise<unknown> {
-  await readBytes(request, response);
+export async function readJsonBody(
+  request: Request,
+  response: Response,
+  maxBytes = MAX_BODY_BYTES,
+): Promise<unknown> {
+  await promisify(express.raw({ type: () => true, limit: maxBytes }))(request, response);
   const bytes: unknown = request.body;
   if (!Buffer.isBuffer(bytes) || bytes.length === 0) return {};
   if (!request.is(['json', '+json'])) {

@@ -40,7 +40,10 @@ function describeRoute(route: Route): RouteConfig {
       params,
       query,
       headers: route.idempotent ? IDEMPOTENCY_HEADER : undefined,
-      body: body && { required: !body.safeParse({}).success, content: json(body) },
+      body: body && {
+        required: !body.safeParse({}).success,
+        content: { ...json(body), ...(route.upload && form(body)) },
+      },
     },
     responses: {
       [status]: {
@@ -55,4 +58,10 @@ function describeRoute(route: Route): RouteConfig {
 
 function json(schema: z.ZodType): { 'application/json': { schema: z.ZodType } } {
   return { 'application/json': { schema } };
+}
+
+function form(fields: z.ZodType): { 'multipart/form-data': { schema: z.ZodType } } {
+  const file = z.string().meta({ format: 'binary' }).optional();
+  const schema = z.object({ file, ...(fields instanceof z.ZodObject && fields.shape) });
+  return { 'multipart/form-data': { schema } };
 }

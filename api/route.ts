@@ -3,11 +3,13 @@ import { z } from 'zod';
 import { Refusal } from '../domain/errors.js';
 import type { Principal, Requirement } from '../domain/permissions.js';
 import { idSchema } from '../domain/text.js';
+import type { UploadedFile } from '../providers/documents/document-text.js';
 import type { Dependencies } from '../services/dependencies.js';
 import type { Once } from '../services/idempotency.js';
 import type { Page, PageRequest } from '../services/paging.js';
 import { readOnce } from './idempotency-key.js';
 import { nextPageLink, pageQueryShape, toPageRequest } from './page-links.js';
+import type { Upload, UploadLimit } from './upload.js';
 import { parseInput } from './validation.js';
 
 export interface ApiOptions {
@@ -30,6 +32,7 @@ interface Description<Params, Query> {
   query?: Query;
   /** It starts something, and honours `Idempotency-Key`. */
   idempotent?: boolean;
+  upload?: UploadLimit;
 }
 
 export interface RouteInput<Params, Query, Body> {
@@ -41,13 +44,14 @@ export interface RouteInput<Params, Query, Body> {
   body: z.output<Body>;
   /** Set on an `idempotent` route, when the request has an `Idempotency-Key`. */
   once: Once | null;
+  /** Set on an `upload` route, when the request has one. */
+  file?: UploadedFile;
 }
 
-export interface RouteCall {
+export interface RouteCall extends Upload {
   deps: ApiDependencies;
   principal: Principal;
   request: Request;
-  body: unknown;
 }
 
 export interface Route extends Description<z.ZodObject, z.ZodObject> {
@@ -121,7 +125,7 @@ export function defineListRoute<
 
 function readInput<Params, Query, Body>(
   route: Route,
-  { deps, principal, request, body }: RouteCall,
+  { deps, principal, request, body, file }: RouteCall,
 ): RouteInput<Params, Query, Body> {
   const params = (route.params ?? nothing).safeParse(request.params);
   if (!params.success) {
@@ -135,5 +139,6 @@ function readInput<Params, Query, Body>(
     query: parseInput(route.query ?? nothing, request.query, 'query parameter') as z.output<Query>,
     body: parseInput(route.body ?? nothing, body, 'field') as z.output<Body>,
     once: route.idempotent ? readOnce(principal.organizationId, request, body) : null,
+    file,
   };
 }

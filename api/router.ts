@@ -7,6 +7,7 @@ import { sendFailure } from './errors.js';
 import { readJsonBody } from './json-body.js';
 import type { ApiDependencies, Route } from './route.js';
 import { routes } from './routes/index.js';
+import { readUpload } from './upload.js';
 
 export type { ApiOptions } from './route.js';
 
@@ -37,8 +38,10 @@ function serve(route: Route, deps: ApiDependencies, limiter: RateLimiterMemory):
     });
     const principal = await authenticate(deps.db, authorization);
     authorize(principal, route.permission);
-    const body = await readJsonBody(request, response);
-    const reply = await route.run({ deps, principal, request, body });
+    const sent = route.upload
+      ? await readUpload(request, response, route.upload)
+      : { body: await readJsonBody(request, response) };
+    const reply = await route.run({ deps, principal, request, ...sent });
     response.status(route.status).set({ 'Cache-Control': 'no-store', ...reply.headers });
     if (route.response) response.json(reply.body);
     else response.end();

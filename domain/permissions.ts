@@ -5,6 +5,8 @@ export const PERMISSIONS = [
   'api_keys:edit',
   'agents:view',
   'agents:edit',
+  'knowledge:view',
+  'knowledge:edit',
   'phone_numbers:view',
   'phone_numbers:edit',
   'contacts:view',
@@ -26,6 +28,7 @@ export type Grant = Permission | typeof ALL_PERMISSIONS;
 const VIEWER: readonly Permission[] = [
   'organization:view',
   'agents:view',
+  'knowledge:view',
   'phone_numbers:view',
   'contacts:view',
   'calls:view',

@@ -1,6 +1,7 @@
 import type { Client } from '@temporalio/client';
 import type pg from 'pg';
 import type { SystemInfo } from '../domain/system.js';
+import type { PdfReader } from '../providers/documents/pdf-reader.js';
 import type { GuardedClient } from '../providers/http/guarded-client.js';
 import type { AudioStorage } from '../providers/storage/audio-storage.js';
 import type { TextModel } from '../providers/text-model.js';
@@ -27,6 +28,7 @@ export interface Dependencies {
   storage: AudioStorage;
   /** For every URL that a tenant supplies. */
   http: GuardedClient;
+  pdfReader: PdfReader;
   textModel: TextModel;
   transcriber: Transcriber;
   /** The Twilio account of organizations that bring none. */

@@ -5,6 +5,8 @@ import { callRoutes } from './calls.js';
 import { contactNoteRoutes } from './contact-notes.js';
 import { contactPhoneRoutes } from './contact-phones.js';
 import { contactRoutes } from './contacts.js';
+import { knowledgeBaseRoutes } from './knowledge-bases.js';
+import { knowledgeDocumentRoutes } from './knowledge-documents.js';
 import { modelRoutes } from './models.js';
 import { organizationRoutes } from './organizations.js';
 import { outreachRoutes } from './outreach.js';
@@ -17,6 +19,8 @@ import { systemRoutes } from './system.js';
 /** Every route under `/api`. The router, the OpenAPI document and the access tests all read it. */
 export const routes: readonly Route[] = [
   ...agentRoutes,
+  ...knowledgeBaseRoutes,
+  ...knowledgeDocumentRoutes,
   ...modelRoutes,
   ...phoneNumberRoutes,
   ...contactRoutes,

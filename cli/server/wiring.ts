@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { messageOf } from '../../domain/errors.js';
 import { DEFAULT_MODELS, servingModel } from '../../domain/model-catalogue.js';
 import type { GatewayDependencies } from '../../gateway/dependencies.js';
+import { PdfReader } from '../../providers/documents/pdf-reader.js';
 import { GuardedClient } from '../../providers/http/guarded-client.js';
 import { createLocalTranscriber } from '../../providers/local/transcriber.js';
 import { createTextModel } from '../../providers/openai/text-model.js';
@@ -89,6 +90,7 @@ export async function wire(options: WiringOptions): Promise<Wiring> {
     transcriber,
     secrets: new Secrets(settings.RINGBACK_SECRET ?? generatedSecret(settings.dataDir)),
     http: new GuardedClient({ allowPrivate: settings.RINGBACK_ALLOW_PRIVATE_URLS }),
+    pdfReader: new PdfReader(),
     storage: new FolderStorage(join(settings.dataDir, 'audio')),
     textModel: createTextModel({ access: access.text, model: textModel }),
     platformTwilio: access.twilio,

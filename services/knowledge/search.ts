@@ -34,7 +34,7 @@ export async function findPassages(
       SELECT word, ts_lexize('english_stem', word) = '{}' AS english_filler,
         ts_lexize('spanish_stem', word) = '{}' AS spanish_filler
       FROM unnest(${words}::text[]) word
-    ), asked AS (
+    ), asked AS MATERIALIZED (
       -- Only the question's own language has its filler dropped: "sea" and "son" are Spanish filler.
       SELECT word, ARRAY(
         SELECT DISTINCT substr('  ' || word || ' ', i, 3) FROM generate_series(1, length(word) + 1) i
@@ -58,7 +58,7 @@ export async function findPassages(
       ) shared
       WHERE length(word) > 3 AND word !~ '[0-9]' AND known <> word
         AND likeness >= ${MIN_LIKENESS}::float
-    ), forms AS (
+    ), forms AS MATERIALIZED (
       SELECT word, weight, plainto_tsquery('english', form) || plainto_tsquery('spanish', form) AS stems
       FROM (
         SELECT word, word AS form, 1 AS weight FROM asked

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { type ApiError, invalid } from '../api-error.js';
 import { callNotesInputSchema, takeCallNotes } from './call-notes.js';
+import { knowledgeInputSchema, quoteKnowledge } from './knowledge-answer.js';
 import { nextStep } from './planner.js';
 import { briefingSchema, exchangesIn, offersPlannerTools } from './planner-turn.js';
 import { inputText, type ResponsesRequest } from './request.js';
@@ -30,6 +31,7 @@ const RULES = new Map<string, Rule>([
   ['speaker_identification', jsonRule(speakerInputSchema, identifySpeakers)],
   ['call_notes', jsonRule(callNotesInputSchema, takeCallNotes)],
   ['start_condition', jsonRule(startConditionInputSchema, judgeStartCondition)],
+  ['knowledge_answer', jsonRule(knowledgeInputSchema, quoteKnowledge)],
   ['planner', plannerRule],
   ['text', (request) => ({ text: `[sandbox] ${inputText(request).slice(0, 200)}` })],
 ]);
