@@ -17,6 +17,11 @@ export const PLANNER_TOOLS = {
     description: "Find words in this contact's notes, texts and call transcripts.",
     parameters: z.strictObject({ query: z.string().trim().min(1).max(200) }),
   },
+  query_knowledge: {
+    description:
+      "Find passages in the business's documents by their words. Some may be beside the point.",
+    parameters: z.strictObject({ query: z.string().trim().min(1).max(1000) }),
+  },
   write_note: {
     description: 'Leave a note on the contact, for staff to read.',
     parameters: z.strictObject({ content: z.string().trim().min(1).max(MAX_NOTE_CHARACTERS) }),

@@ -10,6 +10,7 @@ import { lockPlan } from '../plans/save-state.js';
 import { briefing } from './briefing.js';
 import { hasContact } from './budget.js';
 import { readObstacle } from './obstacle.js';
+import { knowledgeBasesOf } from './knowledge.js';
 import { callsOf, exchangesOf, offeredTools } from './steps.js';
 
 const MOST_TOOLS_PER_STEP = 10;
@@ -35,12 +36,13 @@ export async function askPlanner(
 
   const definition = definitionOf(plan);
   const actions = steps.length > 0 ? await db.action.findMany({ where: ref }) : [];
+  const offered = offeredTools(definition, await knowledgeBasesOf(db, plan));
   const calls = await textModel
     .chooseTools(
       {
         instructions: plannerInstructions(definition.instructions),
         data: await briefing(db, plan, request, now),
-        tools: offeredTools(definition).map((name) => ({ name, ...PLANNER_TOOLS[name] })),
+        tools: offered.map((name) => ({ name, ...PLANNER_TOOLS[name] })),
         exchanges: exchangesOf(steps, actions),
       },
       signal,

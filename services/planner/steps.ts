@@ -22,9 +22,11 @@ export function resultsOf(step: PlanStep): ToolResult[] {
   return step.results as unknown as ToolResult[];
 }
 
-export function offeredTools({ actions }: PlanDefinition): PlannerToolName[] {
-  return (Object.keys(PLANNER_TOOLS) as PlannerToolName[]).filter(
-    (name) => (name !== 'send_sms' && name !== 'place_call') || actions.includes(name),
+export function offeredTools({ actions }: PlanDefinition, baseIds: string[]): PlannerToolName[] {
+  return (Object.keys(PLANNER_TOOLS) as PlannerToolName[]).filter((name) =>
+    name === 'query_knowledge'
+      ? baseIds.length > 0
+      : (name !== 'send_sms' && name !== 'place_call') || actions.includes(name),
   );
 }
 

@@ -4,6 +4,7 @@ import { contactChangesSchema } from '../../domain/contact.js';
 import type { ToolOutcome } from '../../domain/plans/world.js';
 import type { PlannerArguments, PlannerToolName } from '../../domain/prompts/planner.js';
 import { getContact, updateContact } from '../contacts/contacts.js';
+import { findPassages } from '../knowledge/search.js';
 import { storeFacts } from '../memory/facts.js';
 import { getOrganization } from '../organizations/organizations.js';
 import { recordOptOut } from '../outreach/opt-outs.js';
@@ -11,6 +12,7 @@ import { haltPlans } from '../plans/halts.js';
 import { planRefOf, wherePlan } from '../plans/plan-row.js';
 import { timeZoneOf } from './briefing.js';
 import { recentCalls, recentTexts, searchHistory } from './contact-history.js';
+import { knowledgeBasesOf } from './knowledge.js';
 import { propose } from './propose.js';
 import type { ToolResult } from './steps.js';
 import { cannot, contactOf, decided, upToDate, type ToolScope } from './tool-scope.js';
@@ -31,6 +33,11 @@ export const TOOLS: Tools = {
 
   async search_memory({ tx, plan, now }, { query }) {
     return found({ matches: await searchHistory(tx, contactOf(plan), query, now) });
+  },
+
+  async query_knowledge({ tx, plan }, { query }) {
+    const baseIds = await knowledgeBasesOf(tx, plan);
+    return found({ passages: await findPassages(tx, plan.organizationId, baseIds, query) });
   },
 
   async write_note(scope, { content }) {

@@ -11,6 +11,7 @@ import { definitionOf } from '../plans/plan-row.js';
 import { lockPlan } from '../plans/save-state.js';
 import { addToTimeline } from '../plans/timeline.js';
 import { hasContact } from './budget.js';
+import { knowledgeBasesOf } from './knowledge.js';
 import { callsOf, offeredTools, resultsOf, type ToolResult } from './steps.js';
 import { cannot, type ToolScope } from './tool-scope.js';
 import { TOOLS } from './tools.js';
@@ -41,7 +42,8 @@ export function usePlannerTool(
 }
 
 async function run(scope: ToolScope, call: ToolCall): Promise<ToolResult> {
-  const offered = offeredTools(definitionOf(scope.plan));
+  const baseIds = await knowledgeBasesOf(scope.tx, scope.plan);
+  const offered = offeredTools(definitionOf(scope.plan), baseIds);
   const name = offered.find((tool) => tool === call.name);
   if (!name) throw cannot(`There is no such tool. The tools are: ${offered.join(', ')}`);
   const tool = TOOLS[name] as (scope: ToolScope, input: unknown) => Promise<ToolResult>;

@@ -3,7 +3,7 @@ import { notFound } from '../../domain/errors.js';
 import type { AboutPlan } from '../../domain/events.js';
 import type { PlanRef, PlanSignal, PlanTerms } from '../../domain/plans/run.js';
 import type { PlanState } from '../../domain/plans/state.js';
-import type { PlanDefinition } from '../../domain/plans/template.js';
+import { DEFAULT_DEFINITION, type PlanDefinition } from '../../domain/plans/template.js';
 import type { Plan } from '../../prisma/generated/client.js';
 import type { PlanInput } from '../../workflows/plan/plan.contract.js';
 import type { Queries } from '../database.js';
@@ -39,7 +39,8 @@ export async function hasUnreadText(db: Queries, plan: Plan): Promise<boolean> {
 
 /** Not parsed again: it was checked when stored, and must stay usable if the rules tighten. */
 export function definitionOf(row: { definition: unknown }): PlanDefinition {
-  return row.definition as PlanDefinition;
+  // One that was stored before a field existed has that field's default.
+  return { ...DEFAULT_DEFINITION, ...(row.definition as PlanDefinition) };
 }
 
 export function termsOf(definition: PlanDefinition, startedAt: Date): PlanTerms {

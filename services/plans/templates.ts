@@ -9,6 +9,7 @@ import {
 import type { PlanTemplate } from '../../prisma/generated/client.js';
 import { getAgent } from '../agents/agents.js';
 import type { Database, Queries } from '../database.js';
+import { holdKnowledgeBases } from '../knowledge/links.js';
 import { findPage, mapPage, type Page, type PageRequest } from '../paging.js';
 import { getPhoneNumber } from '../phone-numbers/phone-numbers.js';
 import { definitionOf } from './plan-row.js';
@@ -24,6 +25,7 @@ export async function defineWith(
   const { agent_id: agentId, sender_phone_number_id: numberId } = changes;
   if (agentId) await getAgent(db, organizationId, agentId);
   if (numberId) await getPhoneNumber(db, organizationId, numberId);
+  await holdKnowledgeBases(db, organizationId, changes.knowledge_base_ids ?? []);
   return definition;
 }
 
