@@ -8,6 +8,7 @@ import {
   reportStreamStarted,
   saveEnding,
   saveTurn,
+  wasSuperseded,
   type Ending,
   type StoredStream,
 } from '../services/calls/streams.js';
@@ -18,6 +19,7 @@ import { afterStreamKey, recordRecovery } from '../services/recovery/record.js';
 
 /** How long an act waits for its record, before it goes ahead because Postgres is away. */
 const PATIENCE_MS = 2000;
+const PATIENCE_STEP_MS = 250;
 
 /** What became of a write that the call has waited for. */
 export type Permission = 'granted' | 'superseded' | 'unsaved';
@@ -57,6 +59,7 @@ export class CallRecord {
       kind === 'handover' ? afterStreamKey(streamNumber) : `${streamNumber}.${++this.recoveries}`;
     const recovery = { kind, cause, atMs: Date.now() };
     return this.awaited('a recovery', async (stream) => {
+      if (await wasSuperseded(this.deps.db, stream, recovery.atMs)) return false;
       await recordRecovery(this.deps, stream, key, recovery);
       return true;
     });
@@ -109,9 +112,15 @@ export class CallRecord {
     write: (stream: StoredStream) => Promise<boolean>,
   ): Promise<Permission> {
     return new Promise((resolve) => {
-      const timer = setTimeout(resolve, PATIENCE_MS, 'unsaved');
+      // Counted in steps, or a process that wakes from a freeze would act before it heard the refusal.
+      let waitedMs = 0;
+      const timer = setInterval(() => {
+        if ((waitedMs += PATIENCE_STEP_MS) < PATIENCE_MS) return;
+        clearInterval(timer);
+        resolve('unsaved');
+      }, PATIENCE_STEP_MS);
       void this.write(what, write).then((isOurs) => {
-        clearTimeout(timer);
+        clearInterval(timer);
         resolve(isOurs === false ? 'superseded' : 'granted');
       });
     });

@@ -72,6 +72,11 @@ export class Conversation {
     this.link.open();
   }
 
+  /** The call is about to leave the agent. A new session would only talk over the goodbye. */
+  windDown(): void {
+    this.link.stopRecovering();
+  }
+
   /** All that the agent has to say for now has been heard. */
   get agentIsDone(): boolean {
     return !this.isResponding && !this.turns.agentIsSpeaking;
@@ -159,6 +164,7 @@ export class Conversation {
         return this.turns.replySaid(event.replyId, event.text, event.final);
       case 'reply_done':
         this.playback.markTail();
+        if (event.complete) this.link.noteHealthy();
         return this.turns.replyDone(event.replyId, event.complete);
       case 'speech_started':
         if (event.interrupts) this.bargeIn();
@@ -180,9 +186,11 @@ export class Conversation {
         return;
       case 'tool_cancelled':
         return this.toolCalls.cancel(event.callId);
-      case 'resumable':
-        if (this.seated) this.link.noteCheckpoint(event.handle, this.turns.unsettledPosition);
+      case 'resumable': {
+        const position = Math.min(this.turns.unsettledPosition, this.toolCalls.untoldPosition);
+        if (this.seated) this.link.noteCheckpoint(event.handle, position);
         return;
+      }
       case 'ready': {
         const model = this.link.session;
         return void this.parts.context.then((context) => this.seat(model, context));
@@ -248,7 +256,6 @@ export class Conversation {
 
   private callerWasHeard(): void {
     this.lastActivityMs = performance.now();
-    this.link.noteHealthy();
     if (!this.turns.awaitsCallerWords) this.callerAudio.settle(this.speechStoppedAt);
     this.onCallerWords?.();
   }

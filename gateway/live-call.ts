@@ -66,9 +66,7 @@ export class LiveCall {
         this.log.warn({ recovery: kind }, cause);
         void this.record.recovery(kind, cause);
       },
-      onExhausted: (cause) => {
-        if (!this.parting) this.exit.apologize(cause);
-      },
+      onExhausted: (cause) => this.exit.apologize(cause),
     });
     this.conversation.start();
   }
@@ -145,6 +143,7 @@ export class LiveCall {
   }
 
   private part(act: () => void): void {
+    this.conversation.windDown();
     this.parting ??= { byMs: performance.now() + LAST_WORDS_MS, act };
   }
 }

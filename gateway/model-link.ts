@@ -39,6 +39,8 @@ export class ModelLink {
   private isReady = false;
   private checkpoint: { handle: string; position: number } | null = null;
   private renewByMs: number | null = null;
+  /** Why the last session ended. It is a recovery only once another is ready. */
+  private lossCause: string | null = null;
   private retry: NodeJS.Timeout | undefined;
 
   constructor(private readonly parts: ModelLinkParts) {}
@@ -66,22 +68,23 @@ export class ModelLink {
     this.checkpoint = { handle, position };
   }
 
-  /** The session has heard the caller, so whatever went wrong before it is over. */
+  /** The session has finished a reply, so whatever went wrong before it is over. */
   noteHealthy(): void {
     this.failures = 0;
   }
 
   /** A session that must end soon is replaced at a pause, or at the last moment. */
   tick(nowMs: number, isPause: boolean): void {
-    if (!this.session) return;
+    if (!this.session || this.setupIndex === Infinity) return;
     if (!this.isReady && nowMs - this.openedAtMs > READY_WITHIN_MS) {
       this.fail(`The model was not ready within ${READY_WITHIN_MS / 1000} s`, {
         retryable: true,
         code: 'slow',
       });
     } else if (this.renewByMs !== null && (isPause || nowMs >= this.renewByMs)) {
-      this.drop({ stalled: false });
-      this.parts.onRecovery('model_reconnected', 'The provider was about to end the session');
+      // A session that never came to a pause may have stopped listening too.
+      this.drop({ stalled: !isPause });
+      this.lossCause = 'The provider was about to end the session';
       this.open();
     }
   }
@@ -100,7 +103,11 @@ export class ModelLink {
 
   private receive(event: ModelEvent): void {
     if (event.type === 'failed') return this.fail(event.error.message, event.error.failure);
-    if (event.type === 'ready') this.isReady = true;
+    if (event.type === 'ready') {
+      this.isReady = true;
+      if (this.lossCause) this.parts.onRecovery('model_reconnected', this.lossCause);
+      this.lossCause = null;
+    }
     if (event.type === 'going_away') {
       this.renewByMs = performance.now() + Math.max(event.inMs / 2, event.inMs - RENEW_AHEAD_MS);
     }
@@ -120,11 +127,12 @@ export class ModelLink {
       hasFallback || code === 'slow' || code === 'stalled' ? QUICK_TRIES : RETRY_AFTER_MS.length;
     if (code === 'resume_refused' && resumeFailed) return this.open();
     if (retryable && this.failures < tries) {
-      this.parts.onRecovery('model_reconnected', cause);
+      this.lossCause ??= cause;
       this.retry = setTimeout(() => this.open(), RETRY_AFTER_MS[this.failures++]);
     } else if (hasFallback) {
       this.parts.onRecovery('model_fallback', cause);
       this.setupIndex++;
+      this.lossCause = null;
       this.failures = 0;
       this.checkpoint = null;
       this.open();

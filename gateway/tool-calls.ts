@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { RealtimeSession, ToolRequest } from '../providers/realtime-model.js';
 import type { ToolRun } from '../services/calls/tool-runs.js';
-import type { CallMemory } from './call-memory.js';
+import type { CallMemory, Remembered } from './call-memory.js';
 
 /** So soon after a fault, the same request again is the model repeating itself, not the caller. */
 const REPEATS_WITHIN_MS = 120_000;
@@ -25,8 +25,9 @@ interface Started {
 /** The model's tool calls. Each runs once, and its result reaches the model whatever happens meanwhile. */
 export class ToolCalls {
   private readonly started: Started[];
-  private readonly open = new Set<Promise<unknown>>();
-  private readonly untold: (ToolRequest & { result: string })[] = [];
+  /** With each one's position. */
+  private readonly open = new Map<Promise<unknown>, number>();
+  private readonly untold: Remembered[] = [];
   /** Ids are a session's own. */
   private sessionCalls = new Map<string, { cancelled: boolean }>();
   private fault = { atMs: -Infinity, startedBefore: 0 };
@@ -47,8 +48,13 @@ export class ToolCalls {
     return this.open.size > 0;
   }
 
+  /** The place of the first call whose result the model has not been given. */
+  get untoldPosition(): number {
+    return Math.min(...this.open.values(), ...this.untold.map(({ position }) => position));
+  }
+
   async finished(): Promise<void> {
-    await Promise.all(this.open);
+    await Promise.all(this.open.keys());
   }
 
   /** The next session is told all that has a result by then, and was asked for none of it. */
@@ -75,12 +81,12 @@ export class ToolCalls {
         model?.addHistory([item]);
         if (respond && !this.areOpen) model?.requestResponse();
       } else if (call.cancelled) {
-        this.untold.push(item);
+        this.untold.push({ position, item });
       } else {
         model?.answerTool(callId, result, { respond });
       }
     });
-    this.open.add(telling);
+    this.open.set(telling, position);
   }
 
   cancel(callId: string): void {
@@ -91,7 +97,7 @@ export class ToolCalls {
   /** A cancelled tool has run all the same. Told in mid-reply, that would cut the reply off. */
   tellCancelledResults(): void {
     if (this.untold.length === 0) return;
-    this.seatedModel()?.addHistory(this.untold.splice(0).map((run) => ({ role: 'tool', ...run })));
+    this.seatedModel()?.addHistory(this.untold.splice(0).map(({ item }) => item));
   }
 
   private runBeforeFault(request: ToolRequest): Promise<string> | null {

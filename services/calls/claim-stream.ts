@@ -82,6 +82,7 @@ async function takeStream(
       endedAt: null,
       endReason: null,
       streamNumber: { lt: streamNumber },
+      lastStep: { lte: streamNumber },
     },
     data: {
       streamNumber,

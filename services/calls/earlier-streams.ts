@@ -2,8 +2,10 @@ import { turnRoleSchema } from '../../domain/call.js';
 import { TOOL_RESULT_LOST } from '../../domain/prompts/resumed-call.js';
 import type { HistoryItem } from '../../providers/realtime-model.js';
 import type { Queries } from '../database.js';
-import { afterStreamKey } from '../recovery/record.js';
 import type { StreamRef } from './stream-ticket.js';
+
+/** Twilio may first be sent to the gateway that is stopping. Past this, the caller has noticed. */
+const HANDOVER_WITHIN_MS = 5000;
 
 /** What a stream takes over from the ones before it. */
 export interface EarlierStreams {
@@ -14,10 +16,10 @@ export interface EarlierStreams {
 
 export async function loadEarlierStreams(db: Queries, stream: StreamRef): Promise<EarlierStreams> {
   const where = { organizationId: stream.organizationId, callId: stream.callId };
-  const [turns, runs, lastRecovery] = await Promise.all([
+  const [turns, runs, handover] = await Promise.all([
     db.callTurn.findMany({ where }),
     db.callToolRun.findMany({ where }),
-    db.callRecovery.findFirst({ where, orderBy: { at: 'desc' } }),
+    db.callRecovery.findFirst({ where: { ...where, kind: 'handover' }, orderBy: { at: 'desc' } }),
   ]);
   const history = [...turns, ...runs]
     .sort((a, b) => a.streamNumber - b.streamNumber || a.position - b.position)
@@ -33,7 +35,8 @@ export async function loadEarlierStreams(db: Queries, stream: StreamRef): Promis
       };
     });
   const wasHandedOver =
-    lastRecovery?.kind === 'handover' &&
-    lastRecovery.key === afterStreamKey(stream.streamNumber - 1);
+    handover !== null &&
+    Date.now() - handover.at.getTime() < HANDOVER_WITHIN_MS &&
+    turns.every(({ startedAt }) => startedAt <= handover.at);
   return { history, wasHandedOver };
 }

@@ -93,6 +93,16 @@ export async function saveTurn(
     SELECT pg_notify(${EVENT_CHANNEL}, ${notification}) FROM saved`;
 }
 
+/** Whether the call had moved on from this stream by that time. */
+export async function wasSuperseded(
+  db: Database,
+  stream: StreamRef,
+  atMs: number,
+): Promise<boolean> {
+  const moved = { lastStep: { gt: stream.streamNumber }, supersededAt: { lt: new Date(atMs) } };
+  return (await db.call.count({ where: { ...whereCall(stream), ...moved } })) > 0;
+}
+
 export interface Ending {
   reason: EndReason;
   error?: string;

@@ -3,7 +3,7 @@ import pg from 'pg';
 
 export const BEAT_EVERY_MS = 1500;
 /** A process that has not beaten for this long is taken for frozen or dead. */
-export const SILENT_AFTER_SECONDS = 7;
+const SILENT_AFTER_MS = 7000;
 const LONGEST_GAP_MS = 4000;
 
 /** This process's sign of life in Postgres, by which others know that its calls are looked after. */
@@ -14,6 +14,7 @@ export class Pulse {
   /** Whether some other process would, as of the last beat. */
   othersTakeCalls = false;
   private readonly pool: pg.Pool;
+  /** Both by Postgres's clock. */
   private lastBeatAtMs = -Infinity;
   private steadySinceMs = Infinity;
 
@@ -25,26 +26,35 @@ export class Pulse {
     this.pool.on('connect', (client) => client.on('error', () => undefined));
   }
 
-  /** After an outage of Postgres every process looks silent, so none judges until all could speak. */
-  get canJudgeOthers(): boolean {
-    return performance.now() - this.steadySinceMs > SILENT_AFTER_SECONDS * 1000;
+  /**
+   * A process last seen before this was silent all through a time in which this one could beat.
+   * It stands still while Postgres is away, so an outage makes nobody look frozen.
+   */
+  get silentBefore(): Date | null {
+    const fromMs = this.lastBeatAtMs - SILENT_AFTER_MS;
+    return fromMs > this.steadySinceMs ? new Date(fromMs) : null;
   }
 
   async beat(): Promise<void> {
-    const { rows } = await this.pool.query<{ others: boolean }>({
+    const beating = this.pool.query<{ others: boolean; at: Date }>({
       name: 'beat',
       text: `
         WITH own AS (
           INSERT INTO processes (id, takes_calls, seen_at) VALUES ($1, $2, now())
           ON CONFLICT (id) DO UPDATE SET takes_calls = $2, seen_at = now()),
         gone AS (DELETE FROM processes WHERE id <> $1 AND seen_at < now() - interval '1 day')
-        SELECT EXISTS (
+        SELECT now() AS at, EXISTS (
           SELECT FROM processes
           WHERE id <> $1 AND takes_calls AND seen_at > now() - make_interval(secs => $3)) AS others`,
       values: [this.processId, this.takesCalls, LONGEST_GAP_MS / 1000],
     });
+    const { rows } = await beating.catch((error: unknown) => {
+      // Without Postgres, another gateway would take a call and not know its conversation.
+      this.othersTakeCalls = false;
+      throw error;
+    });
     this.othersTakeCalls = rows[0]?.others === true;
-    const nowMs = performance.now();
+    const nowMs = Number(rows[0]?.at);
     if (nowMs - this.lastBeatAtMs > LONGEST_GAP_MS) this.steadySinceMs = nowMs;
     this.lastBeatAtMs = nowMs;
   }

@@ -6,7 +6,6 @@ import type { Queries } from '../database.js';
 import type { Dependencies } from '../dependencies.js';
 import { twilioFor } from '../organizations/twilio-account.js';
 import { issueNextStep } from './next-step.js';
-import { SILENT_AFTER_SECONDS } from './pulse.js';
 import { afterStreamKey, recordRecovery } from './record.js';
 
 const MOST_AT_ONCE = 200;
@@ -35,17 +34,18 @@ export async function expectNextStep(
 /** Moves calls whose gateway has fallen silent, or whose stream has ended with nothing following. */
 export async function rescueCalls(deps: Dependencies): Promise<void> {
   const { pulse, db } = deps;
+  const { silentBefore } = pulse;
   // The one query across organizations besides a webhook's look-up: a gateway serves them all.
   const stranded = await db.$queryRaw<Stranded[]>`
     WITH due AS (
       SELECT id, rescue_at IS NULL AS silent FROM calls
       WHERE ended_at IS NULL AND call_sid IS NOT NULL AND (
         rescue_at < now() OR (
-          ${pulse.canJudgeOthers} AND rescue_at IS NULL AND stream_ended_at IS NULL
+          ${silentBefore !== null} AND rescue_at IS NULL AND stream_ended_at IS NULL
           AND last_step <= stream_number AND gateway_id <> ${pulse.processId}::uuid
           AND NOT EXISTS (
             SELECT FROM processes
-            WHERE id = gateway_id AND seen_at > now() - make_interval(secs => ${SILENT_AFTER_SECONDS}))))
+            WHERE id = gateway_id AND seen_at > ${silentBefore}::timestamptz)))
       LIMIT ${MOST_AT_ONCE} FOR NO KEY UPDATE SKIP LOCKED)
     UPDATE calls SET rescue_at = now() + make_interval(secs => ${LEASE_SECONDS})
     FROM due WHERE calls.id = due.id
