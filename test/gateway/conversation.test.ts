@@ -1,104 +1,22 @@
 import { afterEach, beforeEach, expect, jest, test } from '@jest/globals';
-import type { Turn } from '../../domain/call.js';
-import { realtimeConfigSchema } from '../../domain/realtime-config.js';
-import { Conversation } from '../../gateway/conversation.js';
-import type { ModelEvent } from '../../providers/realtime-model.js';
-import { createLogger } from '../../services/log.js';
-
-const WORDS = 'one two six ten red big old new top end';
-const audioOf = (ms: number, byte = 1) => Buffer.alloc(ms * 8, byte).toString('base64');
+import { audioOf, open, talking, WORDS } from './harness.js';
 
 beforeEach(() => void jest.useFakeTimers());
 afterEach(() => void jest.useRealTimers());
 
-function open(context: string | null = null) {
-  const toModel: unknown[][] = [];
-  const marks: string[] = [];
-  const turns: Turn[] = [];
-  const speaker = { play: jest.fn(), clear: jest.fn(), mark: (name: string) => marks.push(name) };
-  const note =
-    (name: string) =>
-    (...args: unknown[]) =>
-      void toModel.push([name, ...args]);
-  let emit!: (event: ModelEvent) => void;
-  const conversation = new Conversation({
-    speaker,
-    setup: {
-      config: realtimeConfigSchema.parse({}),
-      instructions: '',
-      languages: [],
-      vocabulary: [],
-    },
-    context: Promise.resolve(context),
-    log: createLogger('silent', process.stderr),
-    onTurn: (turn) => turns.push(turn),
-    onModelFailed: note('failed'),
-    openModel(_setup, onEvent) {
-      emit = onEvent;
-      return {
-        sendAudio: note('audio'),
-        addContext: note('context'),
-        addCallerText: note('text'),
-        requestResponse: note('respond'),
-        cutReply: note('cut'),
-        endCallerTurn: note('commit'),
-        close: note('close'),
-      };
-    },
-  });
-  return {
-    conversation,
-    speaker,
-    toModel,
-    emit,
-    sent: (name: string) => toModel.filter(([sent]) => sent === name).map(([, ...args]) => args),
-    saved: () =>
-      turns
-        .toSorted((a, b) => a.position - b.position)
-        .map(({ role, text, cutOff }) => [role, text, cutOff]),
-    async ready() {
-      emit({ type: 'ready' });
-      await jest.advanceTimersByTimeAsync(0);
-    },
-    /** Ten words of 200 ms each, sent at once. */
-    reply(replyId = 'reply') {
-      emit({ type: 'reply_started', replyId });
-      for (let word = 0; word < 10; word++) emit({ type: 'audio', replyId, audio: audioOf(200) });
-      emit({ type: 'reply_transcript', replyId, text: WORDS, final: true });
-      emit({ type: 'reply_done', replyId, complete: true });
-    },
-    playWords(count: number) {
-      for (const mark of marks.splice(0, count)) {
-        jest.advanceTimersByTime(200);
-        conversation.hearMark(mark);
-      }
-    },
-    callerStarts: (interrupts = true) =>
-      emit({ type: 'speech_started', turnId: 'turn', interrupts }),
-    callerSaid: (text: string, final = true) =>
-      emit({ type: 'caller_transcript', turnId: 'turn', text, final }),
-  };
-}
-
-async function talking() {
-  const call = open();
-  await call.ready();
-  return call;
-}
-
 test('audio and keys from before the model is ready follow the context, in order', async () => {
-  const call = open('Knows Dana');
-  call.conversation.hearAudio(audioOf(20, 1));
+  const call = open({ context: Promise.resolve('Knows Dana') });
+  call.conversation.hearAudio(audioOf(100, 1));
   call.conversation.hearKey('#');
-  call.conversation.hearAudio(audioOf(20, 2));
-  expect(call.toModel).toEqual([]);
+  call.conversation.hearAudio(audioOf(100, 2));
+  expect(call.sessions[0].got).toEqual([]);
   await call.ready();
-  expect(call.toModel).toEqual([
+  expect(call.sessions[0].got).toEqual([
     ['context', 'Knows Dana'],
-    ['text', '[Pressed on the keypad: #]'],
+    ['history', [{ role: 'caller', text: '[Pressed on the keypad: #]' }]],
     ['respond'],
-    ['audio', audioOf(20, 1)],
-    ['audio', audioOf(20, 2)],
+    ['audio', audioOf(100, 1)],
+    ['audio', audioOf(100, 2)],
   ]);
 });
 
@@ -107,7 +25,9 @@ test('only the newest ten seconds are held for a model that is not ready', async
   const seconds = Array.from({ length: 12 }, (_, second) => audioOf(1000, second));
   for (const audio of seconds) call.conversation.hearAudio(audio);
   await call.ready();
-  expect(call.sent('audio').flat()).toEqual(seconds.slice(2));
+  const bytesOf = (pieces: unknown[]) =>
+    Buffer.concat(pieces.map((piece) => Buffer.from(piece as string, 'base64')));
+  expect(bytesOf(call.sent('audio').flat()).equals(bytesOf(seconds.slice(2)))).toBe(true);
 });
 
 test('a reply is saved when it has been heard, not when it has been made', async () => {
@@ -205,7 +125,7 @@ test("a hang-up in the agent's sentence saves the part that was heard", async ()
   const call = await talking();
   call.reply();
   call.playWords(4);
-  await call.conversation.finish({ modelIsAlive: true });
+  await call.conversation.finish();
   expect(call.saved()).toEqual([['agent', 'one two six ten', true]]);
   expect(call.sent('close')).toHaveLength(1);
 });
@@ -214,7 +134,7 @@ test("a model that never finishes the caller's last words leaves those that it g
   const call = await talking();
   call.callerStarts();
   call.callerSaid('I would like', false);
-  const finished = call.conversation.finish({ modelIsAlive: true });
+  const finished = call.conversation.finish();
   expect(call.sent('commit')).toHaveLength(1);
   await jest.runAllTimersAsync();
   await finished;
@@ -226,7 +146,7 @@ test('keys pressed together are one entry, ended by a pause, by # or by the hang
   for (const digit of '12') call.conversation.hearKey(digit);
   jest.advanceTimersByTime(2000);
   for (const digit of '3#4') call.conversation.hearKey(digit);
-  await call.conversation.finish({ modelIsAlive: true });
+  await call.conversation.finish();
   const entries = ['12', '3#', '4'].map((digits) => `[Pressed on the keypad: ${digits}]`);
   expect(call.sent('text').flat()).toEqual(entries.slice(0, 2));
   expect(call.saved()).toEqual(entries.map((text) => ['caller', text, false]));

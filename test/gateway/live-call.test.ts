@@ -5,7 +5,7 @@ import type { GatewayDependencies } from '../../gateway/dependencies.js';
 import { LiveCall } from '../../gateway/live-call.js';
 import type { PhoneLine } from '../../gateway/phone-line.js';
 import type { RealtimeSetup } from '../../providers/realtime-model.js';
-import type { ClaimedStream } from '../../services/calls/streams.js';
+import type { ClaimedStream } from '../../services/calls/claim-stream.js';
 import { useTestApi } from '../support/api.js';
 
 const api = useTestApi();
@@ -16,16 +16,18 @@ test.each([
 ])('on $day an agent with gpt-realtime is served by $model', async ({ day, model, warns }) => {
   const openModel = jest.fn((_setup: RealtimeSetup) => ({ close: jest.fn() }));
   const deps = { ...api.deps, outbox: { nudge: jest.fn() }, openModel };
+  const agent = newAgentSchema.parse({
+    name: 'Ava',
+    prompt: 'Help.',
+    realtime_config: { model: 'gpt-realtime' },
+  });
   const stream = {
     organizationId: randomUUID(),
     callId: randomUUID(),
     streamNumber: 1,
-    settings: {},
-    agent: newAgentSchema.parse({
-      name: 'Ava',
-      prompt: 'Help.',
-      realtime_config: { model: 'gpt-realtime' },
-    }),
+    settings: { agent },
+    agent,
+    stored: null,
   };
 
   jest.useFakeTimers({ now: new Date(day) });
@@ -35,7 +37,7 @@ test.each([
     {} as PhoneLine,
   );
   jest.useRealTimers();
-  await call.finish();
+  await call.finish({ byTwilio: true });
 
   expect(openModel.mock.calls[0][0].config.model).toBe(model);
   const logged = api.logLines.filter((line) => line.includes(stream.callId));

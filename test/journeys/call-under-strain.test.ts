@@ -4,8 +4,16 @@ import { PHRASES } from '../../sandbox/phrases/index.js';
 import { eventually } from '../support/eventually.js';
 import { talk, type LineOptions } from '../support/line.js';
 import { useStack } from '../support/stack.js';
+import { useTenantServers } from '../support/tenant-server.js';
 
-const stack = useStack({ env: { RINGBACK_SILENCE_SECONDS: '3', RINGBACK_DRAIN_SECONDS: '60' } });
+const stack = useStack({
+  env: {
+    RINGBACK_SILENCE_SECONDS: '3',
+    RINGBACK_DRAIN_SECONDS: '60',
+    RINGBACK_ALLOW_PRIVATE_URLS: 'true',
+  },
+});
+const serve = useTenantServers();
 
 const TURNS = [PHRASES.greeting, PHRASES.request, PHRASES.understood].map((text) => ({ text }));
 
@@ -23,7 +31,7 @@ test.concurrent('with no marks, the silence limit still ends a call', async () =
     end_reason: 'silence',
     turns: [{ text: PHRASES.greeting, cut_off: false }],
   });
-  expect(phone.state()).toMatchObject({ endedBy: 'twiml', said: [] });
+  expect(phone.state()).toMatchObject({ endedBy: 'api', said: [] });
 });
 
 test.concurrent('with no marks, the duration limit still ends a call', async () => {
@@ -31,6 +39,20 @@ test.concurrent('with no marks, the duration limit still ends a call', async () 
   const phone = line.dial({ speed: 1, faults: { noMarks: true } });
   await line.callWhen(phone.sid, { status: 'completed', end_reason: 'time_limit' });
   expect((await phone.ended()).said).toEqual([]);
+});
+
+test('a tool that takes longer than the silence limit does not end the call', async () => {
+  const { url } = await serve((response) => setTimeout(() => response.end('{"slot":9}'), 4000));
+  const http = [{ name: 'book', description: 'Books a visit.', url }];
+  const line = await stack.newLine({ agent: { tool_config: { tool_settings: { http } } } });
+  line.scriptModel({ replies: [{ tool: 'book' }, { phrase: 'noted', pace: 'instant' }] });
+  const phone = line.dial();
+  await line.callWhen(phone.sid, {
+    turns: [{ text: PHRASES.noted }],
+    tool_calls: [{ name: 'book', result: expect.stringContaining('"slot":9') }],
+    recoveries: [],
+  });
+  phone.hangUp();
 });
 
 test('audio flows while the database blocks, and the turns are saved afterwards', async () => {
@@ -68,7 +90,7 @@ test('a call is answered and saved while Temporal is stopped, and catches up aft
   expect(await stack.db.outboxMessage.count()).toBe(0);
 });
 
-test('after SIGTERM a live call goes on to its end, and a new one is turned away', async () => {
+test('after SIGTERM a live call goes on to its end, and a new one goes to voicemail', async () => {
   const line = await newLine({ durationMs: 100_000 });
   const live = line.dial({ speed: 1 });
   await live.waitFor(({ heardMs }) => heardMs > 0);
@@ -76,8 +98,9 @@ test('after SIGTERM a live call goes on to its end, and a new one is turned away
   await eventually(async () => expect((await fetch(`${stack.url}/readyz`)).status).toBe(503));
 
   const late = line.dial({ speed: 20 });
-  await line.callWhen(late.sid, { status: 'failed', end_reason: 'no_stream' });
-  expect(JSON.stringify(late.state().said)).toContain('call again');
+  await late.waitFor(({ verb }) => verb === 'Record');
+  late.hangUp();
+  await line.callWhen(late.sid, { status: 'voicemail', end_reason: 'no_stream' });
   expect(live.state().streams).toMatchObject([{ status: 'open' }]);
 
   live.hangUp();

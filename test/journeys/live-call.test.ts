@@ -173,14 +173,18 @@ test.concurrent(
 );
 
 test.concurrent(
-  'a lost model gives an apology and a failed call that keeps its turns',
+  'a model that is lost for good gives an apology and voicemail, and the call keeps its turns',
   async () => {
     const line = await newLine();
     const phone = line.dial({ speed: 10 });
     await line.callWhen(phone.sid, { turns: [{ text: PHRASES.greeting }] });
-    stack.sandbox.openai.realtime.inject(line.modelSessions()[0].id, { kind: 'drop' });
+    stack.sandbox.openai.realtime.inject(line.modelSessions()[0].id, {
+      kind: 'insufficient_quota',
+    });
+    await phone.waitFor(({ verb }) => verb === 'Record');
+    phone.hangUp();
     await line.callWhen(phone.sid, {
-      status: 'failed',
+      status: 'voicemail',
       end_reason: 'model_failed',
       turns: [{ cut_off: false }],
     });
@@ -302,7 +306,12 @@ test.concurrent('a token opens its own call, once and for a short time', async (
   const [line, otherLine] = [await newLine(), await newLine()];
   const [call, other] = [await ring(line), await ring(line)];
   const { organizationId } = line;
-  const ref = { organizationId, callId: inboundCallId(organizationId, call.sid), streamNumber: 1 };
+  const ref = {
+    organizationId,
+    callId: inboundCallId(organizationId, call.sid),
+    streamNumber: 1,
+    inbound: null,
+  };
   const forged = issueTicket(new Secrets('another secret'), ref, Date.now());
   const expired = issueTicket(new Secrets(SECRET), ref, Date.now() - 3_600_000);
 
@@ -383,11 +392,15 @@ test.concurrent('the workflow is easy to find and read, and names nobody', async
   const phone = line.dial({ script: [listen, say('introduction'), listen] });
   const call = await line.callWhen(phone.sid, { status: 'in_progress', turns: [{}, {}, {}] });
   const workflow = stack.temporal.workflow.getHandle(`call-${call.id}`);
-  expect(await workflow.query(callStatusQuery)).toEqual({ status: 'in_progress', streaming: true });
+  expect(await workflow.query(callStatusQuery)).toEqual({
+    status: 'in_progress',
+    streaming: true,
+    recoveries: [],
+  });
   phone.hangUp();
   await line.callWhen(phone.sid, { processing_status: 'done' });
 
-  expect(await workflow.result()).toEqual(COMPLETED);
+  expect(await workflow.result()).toEqual({ ...COMPLETED, recoveries: [] });
   const description = await workflow.describe();
   expect(await description.staticSummary()).toBe('Inbound call');
   const attributes = description.typedSearchAttributes

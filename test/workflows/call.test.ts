@@ -11,6 +11,7 @@ import {
   CALL_WORKFLOW,
   CALL_EVENT_SIGNALS,
   callStartOptions,
+  type CallResult,
 } from '../../workflows/call/call.contract.js';
 import { SEARCH_ATTRIBUTES } from '../../workflows/search-attributes.contract.js';
 import { startTimeSkipping } from '../support/temporal.js';
@@ -67,6 +68,7 @@ async function follow(
     callSid: 'CA1',
     direction: 'inbound',
     maxCallSeconds: LIMIT_MS / 1000,
+    createdAtMs: startMs,
   });
   const handle = await env.client.workflow.start(CALL_WORKFLOW, { ...options, taskQueue: callId });
   for (const event of events(startMs)) await handle.signal(CALL_EVENT_SIGNALS[event.kind], event);
@@ -76,7 +78,7 @@ async function follow(
     workflowBundle: { codePath: join(packageRoot, 'dist/workflow-bundle.js') },
     activities,
   });
-  await worker.runUntil(handle.result());
+  const { recoveries } = (await worker.runUntil(handle.result())) as CallResult;
   const child = await env.client.workflow.getHandle(`post-call-${callId}`).describe();
   expect(child.status.name).toBe('RUNNING');
 
@@ -84,6 +86,7 @@ async function follow(
   const [, end] = activities.markEnded.mock.calls[0];
   return {
     status: end.reported,
+    recoveries,
     durationSeconds: end.durationSeconds,
     lastedMs: end.endedAtMs - startMs,
     asks: activities.askTwilio.mock.calls.length,
@@ -96,11 +99,29 @@ test('a call whose gateway has died is hung up at its time limit', async () => {
     (at) => [started(at)],
     (at) => ({
       askTwilio: () => Promise.resolve(carrier('in_progress', at)),
-      hangUpAtTimeLimit: () => Promise.resolve(),
+      hangUpAtTimeLimit: () => Promise.resolve(true),
     }),
   );
   expect(call).toMatchObject({ status: 'completed', hangUps: 1 });
   expect(Math.floor(call.lastedMs / 60_000)).toBe(LIMIT_MS / 60_000);
+});
+
+test("a transferred call runs on past the agent's time limit, to its own end", async () => {
+  let reprieves = 0;
+  const call = await follow(
+    (at) => [started(at), ended(at + 5000)],
+    (at) => ({
+      askTwilio: () =>
+        Promise.resolve(
+          reprieves < 8 ? carrier('in_progress', at) : carrier('completed', at + 1_500_000, 1500),
+        ),
+      hangUpAtTimeLimit: () => {
+        reprieves++;
+        return Promise.resolve(false);
+      },
+    }),
+  );
+  expect(call).toMatchObject({ status: 'completed', durationSeconds: 1500 });
 });
 
 test('with Twilio unreachable the hang-up is tried again, and the call ends at its limit', async () => {
@@ -129,6 +150,7 @@ test('after hours without workers, a call that is long over is asked about and n
   );
   expect(call).toEqual({
     status: 'completed',
+    recoveries: [],
     durationSeconds: 42,
     lastedMs: 42_000,
     asks: 1,
@@ -137,12 +159,14 @@ test('after hours without workers, a call that is long over is asked about and n
 });
 
 test('after hours without workers, the events that waited are enough', async () => {
+  const moved: CallEvent = { kind: 'recovery', key: '1.1', recovery: 'model_fallback', atMs: 0 };
   const call = await follow(
-    (at) => [carrier('completed', at + 42_000, 42), ended(at + 42_000), started(at)],
+    (at) => [moved, carrier('completed', at + 42_000, 42), ended(at + 42_000), started(at), moved],
     () => ({}),
     5 * 3_600_000,
   );
   expect(call).toMatchObject({ status: 'completed', durationSeconds: 42, asks: 0, hangUps: 0 });
+  expect(call.recoveries).toEqual(['model_fallback']);
 });
 
 test('a call that never streamed and that Twilio does not know has failed', async () => {
