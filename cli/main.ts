@@ -1,6 +1,7 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { messageOf } from '../domain/errors.js';
 import type { CallOptions } from './commands/call.js';
+import type { DrillOptions } from './commands/drill.js';
 import { addPlanCommands } from './commands/plans/program.js';
 import type { TextOptions } from './commands/text.js';
 import { readEnvironment, type Environment } from './environment.js';
@@ -21,6 +22,11 @@ function addRoles(text: string, earlier: Role[] = []): Role[] {
 function toPort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
   throw new InvalidArgumentError('A port is a whole number from 0 to 65535.');
+}
+
+function toSeconds(text: string): number {
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= 3600) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number of seconds from 1 to 3600.');
 }
 
 // Each command loads its own code, so that a small one does not wait for the server's.
@@ -60,6 +66,21 @@ program
   });
 
 addPlanCommands(program, settings);
+
+program
+  .command('drill')
+  .description('kill a gateway in the middle of a call, and show that the call goes on')
+  .option('--live', 'try it on a spare Twilio number, with a call from your own phone')
+  .option('--number <number>', 'with --live: the spare number (default: it asks)')
+  .option(
+    '--wait <seconds>',
+    'with --live: how long to wait for the call (default: 180)',
+    toSeconds,
+  )
+  .action(async (options: DrillOptions) => {
+    const { drill } = await import('./commands/drill.js');
+    if (!(await drill(environment(), options))) process.exitCode = 1;
+  });
 
 program
   .command('doctor')

@@ -55,6 +55,8 @@ export class RingbackProcess {
 
   stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<number | null> {
     this.signal(signal);
+    // A frozen process would never act on it.
+    this.signal('SIGCONT');
     return this.exited;
   }
 }

@@ -17,6 +17,8 @@ export interface ProxyOptions {
   port?: number;
   /** Paths that do not start with this get 404. */
   onlyUnder?: string;
+  /** Told of each HTTP request as it arrives. */
+  onRequest?: (path: string) => void;
   checkEveryMs?: number;
   checkTimeoutMs?: number;
 }
@@ -125,6 +127,7 @@ export class LoadBalancer {
 
   private async forward(incoming: IncomingMessage, reply: ServerResponse): Promise<void> {
     const { method, url: path = '/' } = incoming;
+    this.options.onRequest?.(path);
     if (!this.isServed(path)) return void reply.writeHead(404).end();
     const body = await readBody(incoming);
     if (!body) return void reply.writeHead(413).end();
