@@ -2,15 +2,25 @@ import { randomInt } from 'node:crypto';
 import { Argument, Command, InvalidArgumentError } from 'commander';
 import { messageOf } from '../../domain/errors.js';
 import { withStacks } from '../stack.js';
+import { callsScenario, FEWEST_CALLS, FULL_CALLS, MOST_CALLS } from './calls/index.js';
 import { Dice } from './dice.js';
 import { FULL_SIZE, plansScenario } from './plans.js';
 import { fails, formatCount, type Scenario } from './scenario.js';
 
-const SCENARIOS = new Map<string, Scenario>([['plans', plansScenario(FULL_SIZE)]]);
+const SCENARIOS = new Map<string, Scenario>([
+  ['plans', plansScenario(FULL_SIZE)],
+  ['calls', (run) => callsScenario(calls)(run)],
+]);
 
 function parseSeed(text: string): number {
   if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
   return Number(text);
+}
+
+function parseCalls(text: string): number {
+  const count = Number(text);
+  if (/^\d+$/.test(text) && count >= FEWEST_CALLS && count <= MOST_CALLS) return count;
+  throw new InvalidArgumentError(`It must be from ${FEWEST_CALLS} to ${MOST_CALLS}.`);
 }
 
 const command = new Command('npm run chaos --')
@@ -18,8 +28,9 @@ const command = new Command('npm run chaos --')
     new Argument('[scenario...]', 'all, if none is named').choices([...SCENARIOS.keys()]),
   )
   .option('--seed <number>', 'repeat the faults of an earlier run', parseSeed)
+  .option('--calls <number>', 'how many calls the calls scenario places', parseCalls, FULL_CALLS)
   .parse();
-const { seed = randomInt(1_000_000) } = command.opts<{ seed?: number }>();
+const { seed = randomInt(1_000_000), calls } = command.opts<{ seed?: number; calls: number }>();
 
 for (const [name, scenario] of SCENARIOS) {
   if (command.args.length > 0 && !command.args.includes(name)) continue;

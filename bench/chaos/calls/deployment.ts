@@ -1,0 +1,128 @@
+import { ApiClient } from '../../../cli/client/api-client.js';
+import { sandboxSettings } from '../../../cli/commands/sandbox.js';
+import { stopProcess } from '../../../cli/embedded/detached-process.js';
+import { usePostgres, useTemporal, type EmbeddedOptions } from '../../../cli/embedded/index.js';
+import { readRecord, runFolder } from '../../../cli/embedded/service-record.js';
+import type { Environment } from '../../../cli/environment.js';
+import type { RingbackProcess } from '../../../cli/ringback-process.js';
+import { LoadBalancer } from '../../../sandbox/proxy.js';
+import { startSandbox, type Sandbox } from '../../../sandbox/server.js';
+import { benchSettings } from '../../settings.js';
+import { API_KEY, until, type BenchStack } from '../../stack.js';
+import { Cable } from './cable.js';
+
+interface Member {
+  process: RingbackProcess;
+  url: string;
+}
+
+/** Two gateways behind a proxy, and a worker. The sandbox and the proxy are in this process. */
+export class Deployment {
+  readonly api: ApiClient;
+  private gateways: Member[] = [];
+  private worker: Member | undefined;
+  private readonly started: RingbackProcess[] = [];
+
+  private constructor(
+    private readonly stack: BenchStack,
+    readonly sandbox: Sandbox,
+    private readonly proxy: LoadBalancer,
+    private readonly postgres: Cable,
+    private readonly settings: Environment,
+  ) {
+    this.api = new ApiClient({ url: proxy.url, apiKey: API_KEY });
+  }
+
+  static async start(stack: BenchStack): Promise<Deployment> {
+    const sandbox = await startSandbox();
+    stack.onRemove(() => sandbox.close());
+    const proxy = await LoadBalancer.start();
+    stack.onRemove(() => proxy.close());
+    const temporalAddress = await startTemporal(stack);
+    const { url, release } = await usePostgres(embeddedOptions(stack), { preferredPort: 0 });
+    stack.onRemove(release);
+    const databaseUrl = new URL(url);
+    const cable = await Cable.to(Number(databaseUrl.port));
+    stack.onRemove(() => cable.close());
+    databaseUrl.port = String(cable.port);
+
+    const deployment = new Deployment(stack, sandbox, proxy, cable, {
+      ...sandboxSettings(sandbox.url),
+      DATABASE_URL: databaseUrl.href,
+      TEMPORAL_ADDRESS: temporalAddress,
+      PUBLIC_URL: proxy.url,
+      TRANSCRIBER: 'openai',
+      RINGBACK_ALLOW_PRIVATE_URLS: 'true',
+      RINGBACK_DRAIN_SECONDS: '25',
+      RINGBACK_REQUESTS_PER_SECOND: '100000',
+    });
+    await deployment.replaceLost();
+    return deployment;
+  }
+
+  get publicUrl(): string {
+    return this.proxy.url;
+  }
+
+  /** Starts whatever a fault has taken away. */
+  async replaceLost(): Promise<void> {
+    for (const { process, url } of this.gateways) if (!process.isRunning) this.proxy.remove(url);
+    this.gateways = this.gateways.filter(({ process }) => process.isRunning);
+    const [worker, ...added] = await Promise.all([
+      this.worker?.process.isRunning ? Promise.resolve(this.worker) : this.launch('worker'),
+      ...Array.from({ length: 2 - this.gateways.length }, () => this.launch('api,gateway')),
+    ]);
+    this.worker = worker;
+    for (const { url } of added) this.proxy.add(url);
+    this.gateways.push(...added);
+    const areReady = (): boolean => this.gateways.every(({ url }) => this.proxy.isReady(url));
+    await until('both gateways to be ready', areReady, { timeoutMs: 30_000 });
+  }
+
+  /** Gives the older gateway every stream that opens during `dial`, and returns it. */
+  async onOneGateway(dial: () => Promise<unknown>): Promise<RingbackProcess> {
+    const [chosen, other] = this.gateways;
+    if (!chosen || !other) throw new Error('A gateway is missing');
+    this.proxy.add(other.url, ['web']);
+    await dial().finally(() => this.proxy.add(other.url));
+    return chosen.process;
+  }
+
+  async withoutPostgres(meanwhile: () => Promise<unknown>): Promise<void> {
+    this.postgres.cut();
+    await meanwhile().finally(() => this.postgres.mend());
+  }
+
+  async withoutTemporal(meanwhile: () => Promise<unknown>): Promise<void> {
+    await this.worker?.process.stop('SIGKILL');
+    const record = readRecord(runFolder(this.stack.dataDir, 'temporal'));
+    if (!record) throw new Error('Temporal is not running');
+    await stopProcess(record.processId, 'SIGKILL');
+    await meanwhile();
+    if ((await startTemporal(this.stack)) !== this.settings.TEMPORAL_ADDRESS) {
+      throw new Error("Another process has taken Temporal's port");
+    }
+  }
+
+  /** Waits for no drain. */
+  async killAll(): Promise<void> {
+    await Promise.all(this.started.map((process) => process.stop('SIGKILL')));
+  }
+
+  private async launch(roles: string): Promise<Member> {
+    const process = this.stack.run(['start', '--role', roles], this.settings);
+    this.started.push(process);
+    return { process, url: await process.ready() };
+  }
+}
+
+function embeddedOptions({ dataDir }: BenchStack): EmbeddedOptions {
+  const { cacheDir, TEMPORAL_CLI_PATH: temporalCliPath } = benchSettings;
+  return { dataDir, cacheDir, temporalCliPath, report: console.error };
+}
+
+async function startTemporal(stack: BenchStack): Promise<string> {
+  const { address, release } = await useTemporal(embeddedOptions(stack), { main: 0, ui: 0 });
+  stack.onRemove(release);
+  return address;
+}
