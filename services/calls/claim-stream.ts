@@ -121,6 +121,15 @@ function claimFromMemory(
     stored: null,
     async catchUp() {
       await registerInboundCall(deps, route, { callSid, from, at: new Date(atMs) }, null);
+      // A later stream shows that the caller came back from a transfer, which nobody could record.
+      await deps.db.call.updateMany({
+        where: {
+          ...whereCall(stream),
+          endReason: 'transferred',
+          lastStep: { lt: stream.streamNumber },
+        },
+        data: { endReason: null, transferTo: null },
+      });
       await takeStream(deps, stream, callSid);
       const cause = 'Postgres was away, so the call was answered from the last known settings';
       await recordRecovery(deps, stream, 'database', { kind: 'database_away', cause, atMs });

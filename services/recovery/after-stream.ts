@@ -1,4 +1,5 @@
 import { mayTryStream } from '../../domain/call-recovery.js';
+import { Refusal } from '../../domain/errors.js';
 import { transferFailed } from '../../domain/prompts/resumed-call.js';
 import { hangUpTwiml } from '../../providers/twilio/twiml.js';
 import { whereCall } from '../calls/call-row.js';
@@ -20,25 +21,22 @@ export interface Question {
 export async function afterStream(deps: Dependencies, question: Question): Promise<string> {
   if (!question.isLive) return hangUpTwiml();
   const { stream } = question;
-  return deps.lastKnown.orElse(
-    async () => {
-      const { twiml, recovery } = await issueNextStep(deps, stream, stream.streamNumber);
-      if (recovery) {
-        const kind = recovery === 'stream' ? 'stream_reconnected' : 'voicemail';
-        const cause = 'The stream ended while the caller was on the line';
-        // The caller is waiting, and the record can follow.
-        recordRecovery(deps, stream, afterStreamKey(stream.streamNumber), {
-          kind,
-          cause,
-          atMs: Date.now(),
-        }).catch((error: unknown) =>
-          deps.log.warn({ err: error, callId: stream.callId }, 'A recovery was not recorded'),
-        );
-      }
-      return twiml;
-    },
-    () => withoutDatabase(deps, question),
-  );
+  return answer(deps, question, async () => {
+    const { twiml, recovery } = await issueNextStep(deps, stream, stream.streamNumber);
+    if (recovery) {
+      const kind = recovery === 'stream' ? 'stream_reconnected' : 'voicemail';
+      const cause = 'The stream ended while the caller was on the line';
+      // The caller is waiting, and the record can follow.
+      recordRecovery(deps, stream, afterStreamKey(stream.streamNumber), {
+        kind,
+        cause,
+        atMs: Date.now(),
+      }).catch((error: unknown) =>
+        deps.log.warn({ err: error, callId: stream.callId }, 'A recovery was not recorded'),
+      );
+    }
+    return twiml;
+  });
 }
 
 /** A transfer that nobody took brings the caller back to the agent, who is told why. */
@@ -49,29 +47,42 @@ export async function afterTransfer(
 ): Promise<string> {
   if (dialStatus === 'completed' || dialStatus === 'answered') return hangUpTwiml();
   const { stream, isLive } = question;
-  return deps.lastKnown.orElse(
-    async () => {
-      await deps.db.$transaction(async (tx) => {
-        const { count } = await tx.call.updateMany({
-          where: {
-            ...whereCall(stream),
-            endReason: 'transferred',
-            lastStep: { lte: stream.streamNumber },
-          },
-          data: { endReason: null, transferTo: null },
-        });
-        if (count > 0) await settleTransfer(tx, stream, transferFailed(dialStatus));
+  return answer(deps, question, async () => {
+    await deps.db.$transaction(async (tx) => {
+      const { count } = await tx.call.updateMany({
+        where: {
+          ...whereCall(stream),
+          endReason: 'transferred',
+          lastStep: { lte: stream.streamNumber },
+        },
+        data: { endReason: null, transferTo: null },
       });
-      return isLive
-        ? (await issueNextStep(deps, stream, stream.streamNumber)).twiml
-        : hangUpTwiml();
-    },
-    () => withoutDatabase(deps, question),
-  );
+      if (count > 0) await settleTransfer(tx, stream, transferFailed(dialStatus));
+    });
+    return isLive ? (await issueNextStep(deps, stream, stream.streamNumber)).twiml : hangUpTwiml();
+  });
+}
+
+function answer(
+  deps: Dependencies,
+  question: Question,
+  ask: () => Promise<string>,
+): Promise<string> {
+  const makeDo = (): string | undefined => withoutDatabase(deps, question);
+  return deps.lastKnown.orElse(ask, makeDo).catch((error: unknown) => {
+    // A call that was answered while Postgres was away is stored a moment after it returns.
+    const twiml = error instanceof Refusal && error.kind === 'not_found' && makeDo();
+    if (!twiml) throw error;
+    return twiml;
+  });
 }
 
 /** A gateway that cannot save why it ends a call ends it through Twilio, so this one was not meant. */
-function withoutDatabase(deps: Dependencies, { stream, inbound }: Question): string | undefined {
+function withoutDatabase(
+  deps: Dependencies,
+  { stream, inbound, isLive }: Question,
+): string | undefined {
+  if (!isLive) return hangUpTwiml();
   const route = inbound && deps.lastKnown.route(inbound.to);
   if (!route) return undefined;
   const line: Line = { ...inbound, isInbound: true, isRecorded: route.organization.recordCalls };

@@ -3,8 +3,11 @@ import type { NumberRoute } from '../calls/inbound.js';
 import { isDatabaseOutage } from '../database-outage.js';
 import type { Database } from '../database.js';
 
-/** As long as a caller is kept waiting for Postgres. */
+/** As long as a caller is kept waiting for a Postgres that answers nothing at all. */
 const PATIENCE_MS = 2500;
+/** One that is only busy gets longer: making do costs a call its memory and its history. */
+const PATIENCE_WHILE_BUSY_MS = 8000;
+const STEP_MS = 250;
 /** After one time-out, the same call's next steps do not each wait again. */
 const STAY_AWAY_MS = 3000;
 
@@ -16,6 +19,7 @@ export class LastKnown {
   private organizations = new Map<string, Organization>();
   private fingerprint = '';
   private awayUntilMs = 0;
+  private answersHeard = 0;
 
   constructor(private readonly db: Database) {}
 
@@ -30,6 +34,11 @@ export class LastKnown {
   remember(route: NumberRoute): void {
     this.routes.set(route.phoneNumber, route);
     this.organizations.set(route.organization.id, route.organization);
+  }
+
+  /** Postgres has answered something, so it is there, however slow. */
+  noteAnswer(): void {
+    this.answersHeard++;
   }
 
   /** Reads the numbers again if anything about them has changed. */
@@ -60,7 +69,14 @@ export class LastKnown {
     const asking = ask();
     let timer: NodeJS.Timeout | undefined;
     const tooSlow = new Promise<typeof TOO_SLOW>((resolve) => {
-      timer = setTimeout(resolve, PATIENCE_MS, TOO_SLOW);
+      // Counted in steps, so that a pause of this process is not blamed on Postgres.
+      let [waitedMs, silentMs, heard] = [0, 0, this.answersHeard];
+      timer = setInterval(() => {
+        waitedMs += STEP_MS;
+        silentMs = heard === this.answersHeard ? silentMs + STEP_MS : 0;
+        heard = this.answersHeard;
+        if (silentMs >= PATIENCE_MS || waitedMs >= PATIENCE_WHILE_BUSY_MS) resolve(TOO_SLOW);
+      }, STEP_MS);
     });
     try {
       const answer = await Promise.race([asking, tooSlow]);
@@ -69,7 +85,7 @@ export class LastKnown {
     } catch (error) {
       if (!isDatabaseOutage(error)) throw error;
     } finally {
-      clearTimeout(timer);
+      clearInterval(timer);
     }
     return makeDo() ?? asking;
   }

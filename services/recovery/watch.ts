@@ -26,7 +26,10 @@ export async function keepWatch(deps: Dependencies): Promise<() => Promise<void>
 
   await Promise.all([deps.pulse.beat(), deps.lastKnown.refresh()]);
   const duties = [
-    repeat('show that this process is alive', () => deps.pulse.beat()),
+    repeat('show that this process is alive', async () => {
+      await deps.pulse.beat();
+      deps.lastKnown.noteAnswer();
+    }),
     repeat('read the numbers', () => deps.lastKnown.refresh()),
     repeat('look for calls that have lost their stream', () => rescueCalls(deps)),
   ];
