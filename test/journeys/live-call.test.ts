@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { expect, test } from '@jest/globals';
+import { beforeAll, expect, test } from '@jest/globals';
 import twilio from 'twilio';
 import { WebSocket } from 'ws';
 import { streamUrl } from '../../domain/twilio-urls.js';
@@ -19,6 +19,8 @@ import { useStack } from '../support/stack.js';
 const SECRET = 'the secret of a test stack';
 const COMPLETED = { status: 'completed' };
 const stack = useStack({ env: { RINGBACK_SECRET: SECRET } });
+// Prisma loads its engine at first use, which Jest forbids once a concurrent test has ended.
+beforeAll(() => stack.db.call.count());
 
 /** Replies come whole, so that a busy machine leaves no gap in one for the caller to speak into. */
 async function newLine(script: SessionScript = {}, options: LineOptions = {}) {
@@ -52,6 +54,9 @@ async function ring(line: Line) {
   const { text: twiml } = await webhook('/twilio/voice', fields);
   return { fields, twiml, sid: fields.CallSid, token: /value="([^"]+)"/.exec(twiml)?.[1] ?? '' };
 }
+
+const firstStreamEnded = ({ organizationId }: Line, sid: string) =>
+  `/twilio/calls/${organizationId}/${inboundCallId(organizationId, sid)}/1/stream-ended`;
 
 function upgrade(line: Line, token: string = SANDBOX_TWILIO.authToken) {
   const url = streamUrl(stack.url, line.organizationId);
@@ -330,6 +335,24 @@ test.concurrent('a token opens its own call, once and for a short time', async (
   expect(socket.readyState).toBe(WebSocket.OPEN);
   socket.close();
 });
+
+test.concurrent('a token is void once the next has been issued', async () => {
+  const line = await newLine();
+  const { sid, fields, token } = await ring(line);
+  const next = await webhook(firstStreamEnded(line, sid), fields);
+  expect(next.text).toContain('/2/stream-ended');
+  expect(await refusalOf(line, startFrame(sid, token))).toMatch(/^1008 .*used up/);
+});
+
+test.concurrent(
+  'a call that is not stored yet, as after an outage, gets its next stream',
+  async () => {
+    const line = await newLine();
+    const fields = { ...(await ring(line)).fields, CallSid: newSid() };
+    const next = await webhook(firstStreamEnded(line, fields.CallSid), fields);
+    expect(next).toEqual({ status: 200, text: expect.stringContaining('/2/stream-ended') });
+  },
+);
 
 test.concurrent('a first frame that is no JSON, or any over 64 KB, closes its stream', async () => {
   const line = await newLine();

@@ -1,0 +1,82 @@
+import { randomUUID } from 'node:crypto';
+import { afterEach, beforeEach, expect, jest, test } from '@jest/globals';
+import { newAgentSchema } from '../../domain/agent.js';
+import type { GatewayDependencies } from '../../gateway/dependencies.js';
+import { LiveCall } from '../../gateway/live-call.js';
+import type { PhoneLine } from '../../gateway/phone-line.js';
+import type { ClaimedStream } from '../../services/calls/claim-stream.js';
+import { createLogger } from '../../services/log.js';
+import { audioOf, scriptedEnds } from './harness.js';
+
+beforeEach(() => void jest.useFakeTimers());
+afterEach(() => void jest.useRealTimers());
+
+/** With no stored call and no Twilio account, all that is left of an exit is the line's closing. */
+async function sayingGoodbye() {
+  const agent = newAgentSchema.parse({ name: 'Ava', prompt: 'Help.' });
+  const ends = scriptedEnds((name) => call.conversation.hearMark(name));
+  const close = jest.fn();
+  const deps = {
+    log: createLogger('silent', process.stderr),
+    openModel: ends.openModel,
+    silenceLimitMs: 60_000,
+    lastKnown: { orElse: () => Promise.resolve(null) },
+  };
+  const stream = {
+    callId: randomUUID(),
+    startedAtMs: Date.now(),
+    settings: { agent },
+    agent,
+    earlier: null,
+    stored: null,
+  };
+  const call = new LiveCall(
+    deps as unknown as GatewayDependencies,
+    stream as unknown as ClaimedStream,
+    { ...ends.speaker, close } as unknown as PhoneLine,
+  );
+  await ends.ready();
+  ends.reply();
+  ends.askTool('bye', 'end_call');
+  return {
+    ...ends,
+    async isClosedAfter(ms: number) {
+      await jest.advanceTimersByTimeAsync(ms);
+      call.tick(performance.now());
+      await jest.advanceTimersByTimeAsync(0);
+      return close.mock.calls.length > 0;
+    },
+  };
+}
+
+test("end_call waits for the goodbye's last mark", async () => {
+  const call = await sayingGoodbye();
+  call.playWords(9);
+  expect(await call.isClosedAfter(1000)).toBe(false);
+  call.playWords(1);
+  expect(await call.isClosedAfter(0)).toBe(true);
+  expect(call.sent('answer')).toEqual([['bye', expect.any(String), { respond: false }]]);
+});
+
+test('with no marks, end_call waits until the goodbye must have played', async () => {
+  const call = await sayingGoodbye();
+  expect(await call.isClosedAfter(2000)).toBe(false);
+  expect(await call.isClosedAfter(3000)).toBe(true);
+});
+
+test('a goodbye that goes on and on is given 15 s', async () => {
+  const call = await sayingGoodbye();
+  call.emit({ type: 'reply_started', replyId: 'more' });
+  call.emit({ type: 'audio', replyId: 'more', audio: audioOf(60_000) });
+  expect(await call.isClosedAfter(14_000)).toBe(false);
+  expect(await call.isClosedAfter(1000)).toBe(true);
+});
+
+test('a model that is lost in the goodbye is not replaced, and the goodbye plays on', async () => {
+  const call = await sayingGoodbye();
+  await call.fail('dropped');
+  expect(await call.isClosedAfter(0)).toBe(false);
+  call.playWords(10);
+  expect(await call.isClosedAfter(0)).toBe(true);
+  expect(call.sessions).toHaveLength(1);
+});
