@@ -7,7 +7,7 @@ import { Dice } from './dice.js';
 import { FULL_SIZE, plansScenario } from './plans.js';
 import { fails, formatCount, type Scenario } from './scenario.js';
 
-const SCENARIOS = new Map<string, Scenario>([
+const SCENARIOS: ReadonlyMap<string, Scenario> = new Map<string, Scenario>([
   ['plans', plansScenario(FULL_SIZE)],
   ['calls', (run) => callsScenario(calls)(run)],
 ]);
