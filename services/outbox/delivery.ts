@@ -26,7 +26,7 @@ import {
 } from '../../workflows/plan-trigger/plan-trigger.contract.js';
 import {
   PLAN_WORKFLOW,
-  planEventSignal,
+  PLAN_SIGNALS,
   planStartOptions,
 } from '../../workflows/plan/plan.contract.js';
 import {
@@ -52,7 +52,8 @@ export async function deliver(client: Client, message: OutboxMessage): Promise<v
     case 'call_event':
       return deliverCallEvent(client, message.call, message.event);
     case 'plan_event': {
-      const signal = message.signal && ([planEventSignal, message.signal] as const);
+      const signal =
+        message.signal && ([PLAN_SIGNALS[message.signal.kind], message.signal] as const);
       return startOnce(client, PLAN_WORKFLOW, planStartOptions(message.plan), signal);
     }
     case 'plan_trigger':

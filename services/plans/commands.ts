@@ -11,7 +11,7 @@ import type { PlanStatus } from '../../domain/plans/state.js';
 import type { Plan } from '../../prisma/generated/client.js';
 import {
   COMMAND_FORBIDDEN,
-  planCommandUpdate,
+  PLAN_UPDATES,
   planWorkflowId,
 } from '../../workflows/plan/plan.contract.js';
 import type { Dependencies } from '../dependencies.js';
@@ -72,7 +72,7 @@ async function update(
   const send = (): Promise<void> =>
     temporal.workflow
       .getHandle(planWorkflowId(plan.id))
-      .executeUpdate(planCommandUpdate, { args: [command], updateId: command.id });
+      .executeUpdate(PLAN_UPDATES[command.kind], { args: [command], updateId: command.id });
   try {
     await send();
   } catch (error) {

@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import type { WorkflowHandle } from '@temporalio/client';
 import { COMPLETE, sendSms, waitUntil, type PlannerCall } from '../../bench/planner-script.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../domain/durations.js';
-import { planEventSignal, planStatusQuery } from '../../workflows/plan/plan.contract.js';
+import { PLAN_SIGNALS, planStatusQuery } from '../../workflows/plan/plan.contract.js';
 import { eventually } from '../support/eventually.js';
 import { useSkippingStack } from './skipping-stack.js';
 
@@ -114,7 +114,7 @@ test('a plan woken 5,000 times continues as new, with its inbox and its open req
   // The one kind of news that leaves a request to staff standing.
   const wake = (id: number) =>
     eventually(() =>
-      plan.workflow.signal(planEventSignal, { kind: 'failed_delivery', id: `${id}` }),
+      plan.workflow.signal(PLAN_SIGNALS.failed_delivery, { kind: 'failed_delivery', id: `${id}` }),
     );
   for (let sent = 0; sent < 5000; sent += 50) {
     await Promise.all(Array.from({ length: 50 }, (_, index) => wake(sent + index)));

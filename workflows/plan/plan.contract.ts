@@ -1,3 +1,4 @@
+import type { SignalDefinition, UpdateDefinition } from '@temporalio/common';
 import { defineQuery, defineSignal, defineUpdate } from '@temporalio/workflow';
 import type { PlanCommand } from '../../domain/plans/command.js';
 import {
@@ -21,8 +22,26 @@ export interface PlanInput extends PlanRef, PlanTerms {
 export const PLAN_WORKFLOW = 'plan';
 export type PlanWorkflow = (input: PlanInput) => Promise<{ status: string }>;
 
-export const planEventSignal = defineSignal<[PlanSignal]>('planEvent');
-export const planCommandUpdate = defineUpdate<void, [PlanCommand]>('command');
+// A name for each kind, so that the Temporal UI's timeline tells the plan's story.
+export const PLAN_SIGNALS: Record<PlanSignal['kind'], SignalDefinition<[PlanSignal]>> = {
+  reply: defineSignal('contactReplied'),
+  call: defineSignal('callProcessed'),
+  failed_delivery: defineSignal('deliveryFailed'),
+  instruction: defineSignal('staffInstructed'),
+  halt: defineSignal('halt'),
+};
+
+export const PLAN_UPDATES: Record<PlanCommand['kind'], UpdateDefinition<void, [PlanCommand]>> = {
+  approve: defineUpdate('approvePlan'),
+  pause: defineUpdate('pause'),
+  resume: defineUpdate('resume'),
+  stop: defineUpdate('stop'),
+  run_now: defineUpdate('runNow'),
+  input: defineUpdate('input'),
+  approve_action: defineUpdate('approveDraft'),
+  reject_action: defineUpdate('rejectDraft'),
+};
+
 export const planStatusQuery = defineQuery<PlanStatusReport>('status');
 
 export type PlanStatusReport = Pick<PlanRun, 'state' | 'version' | 'turns' | 'inbox' | 'request'>;

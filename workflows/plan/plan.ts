@@ -8,14 +8,15 @@ import {
   setHandler,
   workflowInfo,
 } from '@temporalio/workflow';
+import type { PlanCommand } from '../../domain/plans/command.js';
 import { StateKeeper } from '../../domain/plans/keeper.js';
 import { pursue } from '../../domain/plans/pursuit.js';
 import { newRun } from '../../domain/plans/run.js';
 import { isLive } from '../../domain/plans/state.js';
 import {
   COMMAND_FORBIDDEN,
-  planCommandUpdate,
-  planEventSignal,
+  PLAN_SIGNALS,
+  PLAN_UPDATES,
   planStatusQuery,
   type PlanInput,
 } from './plan.contract.js';
@@ -31,10 +32,12 @@ export async function plan(input: PlanInput): Promise<{ status: string }> {
   const keeper = new StateKeeper(run, world);
   showState(run.state);
 
-  setHandler(planEventSignal, (signal) => keeper.hear(signal));
-  setHandler(planCommandUpdate, async (command) => refuse(await keeper.obey(command)), {
-    validator: (command) => refuse(keeper.objection(command)),
-  });
+  for (const signal of Object.values(PLAN_SIGNALS)) setHandler(signal, (news) => keeper.hear(news));
+  for (const update of Object.values(PLAN_UPDATES)) {
+    setHandler(update, async (command) => refuse(await keeper.obey(command)), {
+      validator: (command: PlanCommand) => refuse(keeper.objection(command)),
+    });
+  }
   setHandler(planStatusQuery, () => {
     const { state, version, turns, inbox, request } = run;
     return { state, version, turns, inbox, request };

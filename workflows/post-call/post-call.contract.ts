@@ -5,7 +5,7 @@ import type { StartOptions } from '../start-options.contract.js';
 import { MAIN_QUEUE, PRIORITY } from '../task-queues.contract.js';
 
 export const POST_CALL_WORKFLOW = 'postCall';
-export type PostCallWorkflow = (input: CallIds) => Promise<void>;
+export type PostCallWorkflow = (input: CallIds) => Promise<StepStates>;
 
 export const POST_CALL_STEPS = {
   fetchRecording: 'Fetch the recording',
@@ -17,7 +17,8 @@ export const POST_CALL_STEPS = {
 export type PostCallStep = keyof typeof POST_CALL_STEPS;
 
 export type StepState = 'waiting' | 'running' | 'done' | 'failed';
-export const postCallStatusQuery = defineQuery<Record<PostCallStep, StepState>>('status');
+export type StepStates = Record<PostCallStep, StepState>;
+export const postCallStatusQuery = defineQuery<StepStates>('status');
 
 export function postCallWorkflowId(callId: string): string {
   return `post-call-${callId}`;

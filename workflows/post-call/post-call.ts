@@ -9,7 +9,7 @@ import {
 } from '../activity-steps.js';
 import type { CallIds } from '../call/call.contract.js';
 import { TRANSCRIPTION_QUEUE } from '../task-queues.contract.js';
-import { postCallStatusQuery } from './post-call.contract.js';
+import { postCallStatusQuery, type StepStates } from './post-call.contract.js';
 import { StepProgress } from './step-progress.js';
 
 const markFailed = step<PostCallActivities>()(
@@ -19,7 +19,7 @@ const markFailed = step<PostCallActivities>()(
 );
 
 /** The work after a call. Each step reads what the last one stored; only ids pass through here. */
-export async function postCall({ organizationId, callId }: CallIds): Promise<void> {
+export async function postCall({ organizationId, callId }: CallIds): Promise<StepStates> {
   const call = { organizationId, callId };
   const steps = new StepProgress(call);
   setHandler(postCallStatusQuery, () => steps.states);
@@ -36,6 +36,7 @@ export async function postCall({ organizationId, callId }: CallIds): Promise<voi
     );
     throw error;
   }
+  return steps.states;
 }
 
 const TRANSCRIPTION = {
