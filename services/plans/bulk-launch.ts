@@ -17,7 +17,7 @@ import { definitionOf } from './plan-row.js';
 import { loadTemplate } from './templates.js';
 
 /** How many of a launch's plans may be in their first turn at once. */
-const PLANS_AT_ONCE = 10;
+const PLANS_AT_ONCE = 5;
 /** A plan that takes longer than this to settle is waiting on something other than the workers. */
 const SETTLES_WITHIN_MS = 60_000;
 

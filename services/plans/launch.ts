@@ -3,7 +3,7 @@ import { invalidField, notFound, Refusal } from '../../domain/errors.js';
 import type { NewPlan, PlanContext } from '../../domain/plans/resources.js';
 import { firstState } from '../../domain/plans/run.js';
 import { DEFAULT_DEFINITION, type PlanDefinition } from '../../domain/plans/template.js';
-import type { Plan, Prisma } from '../../prisma/generated/client.js';
+import type { Plan } from '../../prisma/generated/client.js';
 import { lockContact, type ContactRef } from '../contacts/contact-lock.js';
 import type { Queries } from '../database.js';
 import type { Dependencies } from '../dependencies.js';
@@ -68,7 +68,7 @@ export async function enroll(tx: Queries, enrollment: Enrollment): Promise<Plan 
     data: {
       ...columns,
       liveTemplateId: templateId,
-      context: (context ?? undefined) as Prisma.InputJsonValue | undefined,
+      context: context ?? undefined,
       status: state.status,
       state,
       createdAt: now,

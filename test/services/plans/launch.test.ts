@@ -86,7 +86,8 @@ describe('a trigger', () => {
     const where = { message: { path: ['trigger', 'organizationId'], equals: organizationId } };
     for (const row of await db.outboxMessage.findMany({ where })) {
       const { trigger } = row.message as unknown as OutboxMessage & { kind: 'plan_trigger' };
-      for (const _ of [1, 2]) await startTriggeredPlan(deps, trigger, new Date(), signal);
+      await startTriggeredPlan(deps, trigger, new Date(), signal);
+      await startTriggeredPlan(deps, trigger, new Date(), signal);
     }
     return (await api.get('/api/plans')).body;
   }
@@ -166,15 +167,15 @@ describe('a launch for many', () => {
   }
 
   test('goes no faster than its plans settle, and names whom it skipped', async () => {
-    const { api, ids, template, start } = await launchFor(13);
+    const { api, ids, template, start } = await launchFor(8);
     const busy = ids.at(-1)!;
     await api.create('/api/plans', { contact_id: busy, template_id: template.id });
     const foreign = (await open()).contact.id;
     const { next } = await start([...ids, ids[0]!, foreign]);
-    expect(await next()).toMatchObject({ status: 'running', total: 14, started: 10 });
-    expect(await next()).toMatchObject({ started: 10 });
+    expect(await next()).toMatchObject({ status: 'running', total: 9, started: 5 });
+    expect(await next()).toMatchObject({ started: 5 });
     const done = await next(2 * MINUTE_MS);
-    expect(done).toMatchObject({ status: 'done', started: 12 });
+    expect(done).toMatchObject({ status: 'done', started: 7 });
     expect(new Set(done.skipped)).toEqual(
       new Set([
         { contact_id: busy, reason: expect.stringContaining('already has a live plan') },
@@ -188,7 +189,7 @@ describe('a launch for many', () => {
     const { path, next } = await start(ids);
     await next();
     await api.put(`${path}/cancel`);
-    expect(await next(2 * MINUTE_MS)).toMatchObject({ status: 'canceled', started: 10 });
+    expect(await next(2 * MINUTE_MS)).toMatchObject({ status: 'canceled', started: 5 });
   });
 
   test('takes 10,000 contacts and no more', async () => {
