@@ -12,6 +12,8 @@ import { recentCalls, recentTexts } from './contact-history.js';
 
 const RECENT = { facts: 50, texts: 30, calls: 5, events: 40, instructions: 20 };
 const EVENT_CHARACTERS = 400;
+const STORY_EVENTS = { kind: { in: ['launched', 'decision', 'send', 'guard', 'call', 'human'] } };
+const STAFF_INSTRUCTIONS = { kind: 'human', data: { path: ['act'], equals: 'input' } };
 
 /** What the planner is told, read afresh for each of its steps. */
 export async function briefing(
@@ -23,28 +25,15 @@ export async function briefing(
   const { organizationId, contactId } = plan;
   const ref = { organizationId, contactId };
   const definition = definitionOf(plan);
-  const [organization, contact, facts, texts, calls, story, instructions, left] = await Promise.all(
-    [
-      getOrganization(db, organizationId),
-      getContact(db, organizationId, contactId),
-      currentFacts(db, ref, RECENT.facts),
-      recentTexts(db, ref, RECENT.texts),
-      recentCalls(db, ref, RECENT.calls, { withTranscripts: false }),
-      lastEvents(
-        db,
-        plan,
-        { kind: { in: ['launched', 'decision', 'send', 'guard', 'call', 'human'] } },
-        RECENT.events,
-      ),
-      lastEvents(
-        db,
-        plan,
-        { kind: 'human', data: { path: ['act'], equals: 'input' } },
-        RECENT.instructions,
-      ),
-      sendsLeft(db, plan),
-    ],
-  );
+  // One after another: in a rehearsal they share a connection.
+  const organization = await getOrganization(db, organizationId);
+  const contact = await getContact(db, organizationId, contactId);
+  const facts = await currentFacts(db, ref, RECENT.facts);
+  const texts = await recentTexts(db, ref, RECENT.texts);
+  const calls = await recentCalls(db, ref, RECENT.calls, { withTranscripts: false });
+  const story = await lastEvents(db, plan, STORY_EVENTS, RECENT.events);
+  const instructions = await lastEvents(db, plan, STAFF_INSTRUCTIONS, RECENT.instructions);
+  const left = await sendsLeft(db, plan);
   const zone = await timeZoneOf(contact, organization);
   const local = DateTime.fromJSDate(now, { zone }).setLocale('en');
 
