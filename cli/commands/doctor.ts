@@ -1,5 +1,6 @@
 import { ok, problem, type Finding } from '../doctor/finding.js';
 import {
+  checkGemini,
   checkOpenAi,
   checkTextModel,
   checkTranscriber,
@@ -22,6 +23,7 @@ const CHECKS: Record<string, Check> = {
   Temporal: checkTemporal,
   Twilio: checkTwilio,
   OpenAI: checkOpenAi,
+  Gemini: checkGemini,
   'Text model': checkTextModel,
   Transcriber: checkTranscriber,
   Ringback: checkServer,
