@@ -1,12 +1,12 @@
 export interface Figure {
   label: string;
   value: number;
-  unit: 'ms' | 's' | 'MB' | 'x' | '%';
+  unit: 'ms' | 's' | 'MB' | 'KB' | 'x' | '%' | 'count';
   /** Its target. A figure without one is there to explain the others. */
   atMost?: number;
 }
 
-const DECIMALS = { ms: 1, s: 2, MB: 0, x: 2, '%': 1 };
+const DECIMALS = { ms: 1, s: 2, MB: 0, KB: 0, x: 2, '%': 1, count: 0 };
 
 /** A value that is no number misses. */
 export function misses({ value, atMost }: Figure): boolean {
@@ -15,7 +15,8 @@ export function misses({ value, atMost }: Figure): boolean {
 
 export function formatFigure(figure: Figure): string {
   const { label, value, unit, atMost } = figure;
-  const shown = (amount: number): string => `${amount.toFixed(DECIMALS[unit])} ${unit}`;
+  const shown = (amount: number): string =>
+    amount.toFixed(DECIMALS[unit]) + (unit === 'count' ? '' : ` ${unit}`);
   const measured = `  ${label.padEnd(44)} ${shown(value).padStart(10)}`;
   if (atMost === undefined) return measured;
   return `${measured}   at most ${shown(atMost).padEnd(9)} ${misses(figure) ? 'MISS' : 'pass'}`;

@@ -1,6 +1,6 @@
-import { execFileSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { percentile, type Figure } from './figure.js';
+import { residentMbOf } from './process-usage.js';
 import type { BenchStack } from './stack.js';
 
 const IDLE_SECONDS = 10;
@@ -10,8 +10,7 @@ export async function idleMemory(newStack: () => BenchStack): Promise<Figure[]> 
   const readingsMb: number[] = [];
   while (readingsMb.length < IDLE_SECONDS) {
     await sleep(1000);
-    const kibibytes = execFileSync('ps', ['-o', 'rss=', '-p', String(pid)], { encoding: 'utf8' });
-    readingsMb.push((Number(kibibytes) * 1024) / 1e6);
+    readingsMb.push(residentMbOf(pid));
   }
   const label = `Node process, highest in ${IDLE_SECONDS} idle seconds`;
   return [{ label, value: percentile(readingsMb, 100), unit: 'MB', atMost: 500 }];

@@ -1,6 +1,8 @@
 import { cpus, loadavg, totalmem } from 'node:os';
 import { messageOf } from '../domain/errors.js';
 import { bulkLaunch } from './bulk-launch.js';
+import { audioCapacity, audioPath } from './audio/audio-path.js';
+import { callsInARow } from './audio/calls-in-a-row.js';
 import { formatFigure, misses, type Figure } from './figure.js';
 import { idleMemory } from './idle-memory.js';
 import { planTurn } from './plan-turn.js';
@@ -18,6 +20,9 @@ interface Benchmark {
 }
 
 const BENCHMARKS = new Map<string, Benchmark>([
+  ['audio-path', { run: audioPath }],
+  ['audio-capacity', { run: audioCapacity }],
+  ['calls-in-a-row', { run: callsInARow }],
   ['greeting', { run: webhookToGreeting }],
   ['post-call', { run: postCall }],
   ['warm-start', { run: warmStart }],

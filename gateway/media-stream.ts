@@ -3,6 +3,7 @@ import { Refusal } from '../domain/errors.js';
 import { badTicket, readTicket } from '../services/calls/stream-ticket.js';
 import { claimStream } from '../services/calls/claim-stream.js';
 import type { GatewayDependencies } from './dependencies.js';
+import { recogniseFrame } from './fast-frames.js';
 import { LiveCall } from './live-call.js';
 import { closeSocket, PhoneLine } from './phone-line.js';
 import { decodeFrame, type PhoneFrame } from './stream-codec.js';
@@ -38,7 +39,7 @@ export class MediaStream {
       socket.on('close', () => lineClosed({ byTwilio: false }));
       socket.on('error', (error) => this.warnOnce(error.message));
       socket.on('message', (data: Buffer) => {
-        const frame = decodeFrame(data.toString());
+        const frame = recogniseFrame(data) ?? decodeFrame(data.toString());
         if (frame.type !== 'stop') return this.receive(frame);
         lineClosed({ byTwilio: true });
         this.close();

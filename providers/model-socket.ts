@@ -5,6 +5,7 @@ import { DEFAULT_STALL_MS, StallWatch, type StallSigns } from './stall-watch.js'
 /** Ten seconds of the caller's audio in its bulkiest wire form. */
 const MAX_UNSENT_BYTES = 450_000;
 const CLOSE_GRACE_MS = 1000;
+const AS_TEXT = { binary: false };
 
 export interface SessionOptions {
   /** How long the model may keep us waiting before its session fails as `stalled`. */
@@ -63,7 +64,8 @@ export class ModelSocket {
     if (this.socket.bufferedAmount > MAX_UNSENT_BYTES) {
       this.fail('has stopped reading', { retryable: true, code: 'stalled' });
     } else {
-      this.socket.send(text);
+      // Given bytes, `ws` masks them into one buffer with the header and writes once, not twice.
+      this.socket.send(Buffer.from(text), AS_TEXT);
     }
   }
 
