@@ -11,6 +11,8 @@ const FRAMES_PER_CALL = 300;
 /** Longer than any time-out that a finished call leaves to run down. */
 const SETTLE_MS = 12_000;
 
+const SOON = { everyMs: 1, timeoutMs: 10_000 };
+
 const resourcesSchema = z.object({ heapKb: z.number(), sockets: z.number(), timers: z.number() });
 
 /** Whether a gateway keeps anything of the calls that it has finished. */
@@ -24,11 +26,9 @@ export async function callsInARow(newStack: () => BenchStack): Promise<Figure[]>
   const afterMoreCalls = async (calls: number): Promise<z.infer<typeof resourcesSchema>> => {
     for (let placed = 0; placed < calls; placed++) {
       const call = await load.connect(gateway.dial);
+      await until('the greeting', () => call.wasAskedToGreet, SOON);
       for (let frame = 0; frame < FRAMES_PER_CALL; frame++) call.step();
-      await until('the audio to cross', () => call.oldestWaitMs < 0, {
-        everyMs: 1,
-        timeoutMs: 10_000,
-      });
+      await until('the audio to cross', () => call.oldestWaitMs < 0, SOON);
       call.hangUp();
     }
     await sleep(SETTLE_MS);

@@ -26,6 +26,7 @@ export class LoadedCall {
   private frame = 0;
   private sequence = 1;
   isReady = false;
+  wasAskedToGreet = false;
   isBroken = false;
 
   constructor(
@@ -41,6 +42,7 @@ export class LoadedCall {
     model.on('message', (data: Buffer) => {
       const { reply, audioMs, isReady } = voice.hear(data.toString());
       if (audioMs) this.inbound.arrived(audioMs);
+      else this.wasAskedToGreet ||= data.includes('"response.create"');
       if (reply) this.sendAsModel([reply]);
       if (isReady) this.isReady = true;
     });
