@@ -175,7 +175,7 @@ export class Conversation {
         return this.turns.callerStopped(event.turnId);
       case 'caller_transcript':
         this.turns.callerSaid(event.turnId, event.text, event.final);
-        if (event.final) this.callerWasHeard();
+        if (event.final) this.callerTurnEnded({ hasWords: event.text !== '' });
         return;
       case 'response_started':
       case 'response_done':
@@ -254,9 +254,10 @@ export class Conversation {
     this.toolCalls.noteFault();
   }
 
-  private callerWasHeard(): void {
+  private callerTurnEnded({ hasWords }: { hasWords: boolean }): void {
     this.lastActivityMs = performance.now();
-    if (!this.turns.awaitsCallerWords) this.callerAudio.settle(this.speechStoppedAt);
+    // A failing session gives up its open turn without words, and the next must still hear it.
+    if (hasWords && !this.turns.awaitsCallerWords) this.callerAudio.settle(this.speechStoppedAt);
     this.onCallerWords?.();
   }
 

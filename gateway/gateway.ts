@@ -20,6 +20,8 @@ export class Gateway {
   private readonly sockets = new WebSocketServer({
     noServer: true,
     clientTracking: false,
+    // Each frame is matched or parsed whole, and one that is not text fails that.
+    skipUTF8Validation: true,
     maxPayload: MAX_FRAME_BYTES,
   });
   private readonly streams = new Set<MediaStream>();
@@ -80,7 +82,13 @@ export class Gateway {
     if (this.draining) return refuseUpgrade(socket, 503, 'unavailable', 'This gateway is stopping');
 
     this.sockets.handleUpgrade(request, socket, head, (webSocket) => {
-      const stream = new MediaStream(this.deps, this.usedTickets, organizationId, webSocket);
+      const stream = new MediaStream(
+        this.deps,
+        this.usedTickets,
+        organizationId,
+        webSocket,
+        socket,
+      );
       this.streams.add(stream);
       void stream.finished.finally(() => this.streams.delete(stream));
     });

@@ -1,3 +1,4 @@
+import type { Duplex } from 'node:stream';
 import type { WebSocket } from 'ws';
 import { Refusal } from '../domain/errors.js';
 import { badTicket, readTicket } from '../services/calls/stream-ticket.js';
@@ -34,6 +35,7 @@ export class MediaStream {
     private readonly usedTickets: UsedTickets,
     private readonly organizationId: string,
     private readonly socket: WebSocket,
+    private readonly wire: Duplex,
   ) {
     this.finished = new Promise<{ byTwilio: boolean }>((lineClosed) => {
       socket.on('close', () => lineClosed({ byTwilio: false }));
@@ -90,7 +92,7 @@ export class MediaStream {
       const stream = await claimStream(this.deps, ref, frame.callSid);
       // Postgres saw to this, unless it is away.
       if (!this.usedTickets.use(frame.ticket) && !stream.stored) throw badTicket('is used up');
-      const line = new PhoneLine(this.socket, frame.streamSid);
+      const line = new PhoneLine(this.socket, this.wire, frame.streamSid);
       this.state = { name: 'live', call: new LiveCall(this.deps, stream, line) };
       for (const held of early) this.receive(held);
     } catch (error) {

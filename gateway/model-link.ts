@@ -123,8 +123,8 @@ export class ModelLink {
     if (resumeFailed) this.checkpoint = null;
 
     const hasFallback = this.setupIndex + 1 < this.parts.setups.length;
-    const tries =
-      hasFallback || code === 'slow' || code === 'stalled' ? QUICK_TRIES : RETRY_AFTER_MS.length;
+    const neverAnswered = !this.isReady && (code === 'slow' || code === 'stalled');
+    const tries = hasFallback || neverAnswered ? QUICK_TRIES : RETRY_AFTER_MS.length;
     if (code === 'resume_refused' && resumeFailed) return this.open();
     if (retryable && this.failures < tries) {
       this.lossCause ??= cause;

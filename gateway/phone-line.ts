@@ -1,3 +1,4 @@
+import type { Duplex } from 'node:stream';
 import { WebSocket } from 'ws';
 import type { PhoneAudio } from '../providers/realtime-model.js';
 import { clearFrame, markFrame, mediaFrame } from './stream-codec.js';
@@ -17,6 +18,8 @@ export interface Speaker {
 export class PhoneLine implements Speaker {
   constructor(
     private readonly socket: WebSocket,
+    /** The connection under the socket. */
+    private readonly wire: Pick<Duplex, 'cork' | 'uncork' | 'writableCorked'>,
     private readonly streamSid: string,
   ) {}
 
@@ -43,8 +46,13 @@ export class PhoneLine implements Speaker {
   private send(frame: string): void {
     if (!this.isOpen) return;
     // Audio this far behind will never be part of the conversation.
-    if (this.socket.bufferedAmount > MAX_UNSENT_BYTES) this.socket.terminate();
-    else this.socket.send(frame);
+    if (this.socket.bufferedAmount > MAX_UNSENT_BYTES) return this.socket.terminate();
+    // Audio and its mark go out in one write, before the event loop turns to anything else.
+    if (this.wire.writableCorked === 0) {
+      this.wire.cork();
+      process.nextTick(() => this.wire.uncork());
+    }
+    this.socket.send(frame);
   }
 }
 

@@ -20,6 +20,11 @@ export function connectDatabase(url: string, log: Logger): DatabaseConnection {
     max: 20,
     connectionTimeoutMillis: 5000,
     idleTimeoutMillis: 300_000,
+    // Opening one takes a noticeable part of a caller's wait.
+    min: 8,
+    // A server that vanishes without a word would otherwise hold a query for ever.
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 10_000,
     // Prisma's adapter reads and writes times without an offset.
     options: '-c TimeZone=UTC',
   });

@@ -9,6 +9,7 @@ import { messageOf } from '../../domain/errors.js';
 import { Gateway } from '../../gateway/gateway.js';
 import type { Logger } from '../../services/log.js';
 import { keepWatch } from '../../services/recovery/watch.js';
+import { warmUp } from '../../services/recovery/warm-up.js';
 import { DEFAULT_PORT, type Settings } from '../settings.js';
 import { UserError } from '../user-error.js';
 import { useBackingServices } from './backing-services.js';
@@ -96,6 +97,7 @@ async function assemble(options: ServerOptions, teardown: Teardown): Promise<Run
     });
   }
 
+  if (!onlyWorks) await warmUp(deps);
   teardown.add(await keepWatch(deps));
 
   let stopping: Promise<void> | undefined;

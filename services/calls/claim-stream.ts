@@ -69,7 +69,7 @@ export function claimStream(
   }, makeDo);
 }
 
-async function takeStream(
+export async function takeStream(
   { db, pulse }: Dependencies,
   stream: StreamRef,
   callSid: string,

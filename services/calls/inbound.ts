@@ -8,7 +8,7 @@ import type { Dependencies } from '../dependencies.js';
 import { derivedId } from '../derived-id.js';
 import { publishEvent } from '../events/publish.js';
 import { enqueue } from '../outbox/outbox.js';
-import { findCall, snapshotSettings, workflowInputOf, type CallRow } from './call-row.js';
+import { findCall, loadCall, snapshotSettings, workflowInputOf, type CallRow } from './call-row.js';
 
 /** Who answers one of our numbers. */
 export interface NumberRoute {
@@ -65,22 +65,18 @@ async function createCall(
   const organizationId = organization.id;
   const fromNumber = callerNumber(from);
   const contactId = fromNumber && (await contactIdForNumber(tx, organizationId, fromNumber));
-  const [call] = await tx.call.createManyAndReturn({
-    skipDuplicates: true,
-    data: {
-      id: inboundCallId(organizationId, callSid),
-      organizationId,
-      callSid,
-      direction: 'inbound',
-      createdAt: at,
-      fromNumber,
-      toNumber: phoneNumber,
-      contactId,
-      agentId: agent?.id,
-      settings: snapshotSettings(organization, agent),
-      ...(!agent && { endReason: 'no_agent', error: 'The number that was called has no agent' }),
-    },
-  });
+  const callId = inboundCallId(organizationId, callSid);
+  const settings = JSON.stringify(snapshotSettings(organization, agent));
+  const [endReason, error] = agent ? [] : ['no_agent', 'The number that was called has no agent'];
+  // Prisma compiles its own form of this afresh each time, and a caller is waiting.
+  const isNew = await tx.$executeRaw`
+    INSERT INTO calls (id, organization_id, call_sid, direction, created_at, from_number, to_number,
+      contact_id, agent_id, settings, end_reason, error)
+    VALUES (${callId}::uuid, ${organizationId}::uuid, ${callSid}, 'inbound', ${at}, ${fromNumber},
+      ${phoneNumber}, ${contactId}::uuid, ${agent?.id ?? null}::uuid, ${settings}::jsonb,
+      ${endReason ?? null}, ${error ?? null})
+    ON CONFLICT DO NOTHING`;
+  const call = isNew ? await loadCall(tx, { organizationId, callId }) : undefined;
   if (call) {
     await publishEvent(tx, organizationId, {
       event_type: 'call.started',

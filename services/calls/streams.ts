@@ -62,35 +62,48 @@ export async function reportStreamEnded(
  * puts together afterwards, as on waking from a freeze, was never part of the call.
  */
 export async function saveTurn(
-  db: Database,
+  pool: Dependencies['pool'],
   stream: StoredStream,
   turn: Turn,
   finishedAt: Date,
 ): Promise<void> {
   const { organizationId, callId, streamNumber, contactId } = stream;
+  const { position, role, cutOff, startedAt } = turn;
   const text = storableText(turn.text);
   const notification = eventNotification(organizationId, {
     event_type: 'call.turn',
     payload: {
       call_id: callId,
       contact_id: contactId,
-      role: turn.role,
+      role,
       text: text.slice(0, MAX_EVENT_TEXT_LENGTH),
-      cut_off: turn.cutOff,
+      cut_off: cutOff,
     },
   });
-  await db.$executeRaw`
-    WITH saved AS (
+  // The one write that every turn makes, so it skips Prisma and its cost.
+  await pool.query(
+    `WITH saved AS (
       INSERT INTO call_turns
         (organization_id, call_id, stream_number, position, role, text, cut_off, started_at)
-      SELECT organization_id, id, ${streamNumber}, ${turn.position}, ${turn.role}, ${text},
-        ${turn.cutOff}, ${turn.startedAt}
-      FROM calls
-      WHERE id = ${callId}::uuid AND organization_id = ${organizationId}::uuid
-        AND (last_step <= ${streamNumber} OR coalesce(${finishedAt} <= superseded_at, true))
+      SELECT organization_id, id, $3, $4, $5, $6, $7, $8 FROM calls
+      WHERE organization_id = $1 AND id = $2
+        AND (last_step <= $3 OR coalesce($9 <= superseded_at, true))
       ON CONFLICT DO NOTHING
       RETURNING 1)
-    SELECT pg_notify(${EVENT_CHANNEL}, ${notification}) FROM saved`;
+    SELECT pg_notify('${EVENT_CHANNEL}', $10) FROM saved`,
+    [
+      organizationId,
+      callId,
+      streamNumber,
+      position,
+      role,
+      text,
+      cutOff,
+      startedAt,
+      finishedAt,
+      notification,
+    ],
+  );
 }
 
 /** Whether the call had moved on from this stream by that time. */

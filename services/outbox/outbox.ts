@@ -1,6 +1,5 @@
 import type { CallEvent } from '../../domain/call-life.js';
 import type { PlanSignal } from '../../domain/plans/run.js';
-import type { Prisma } from '../../prisma/generated/client.js';
 import type { CallIds, CallInput } from '../../workflows/call/call.contract.js';
 import type { OutreachInput } from '../../workflows/outreach/outreach.contract.js';
 import type { LaunchRef } from '../../workflows/plan-launch/plan-launch.contract.js';
@@ -26,7 +25,5 @@ export interface Outbox {
 
 /** Write it in the transaction that stores what it speaks of. It may be delivered twice. */
 export async function enqueue(tx: Queries, message: OutboxMessage): Promise<void> {
-  await tx.outboxMessage.createMany({
-    data: { message: message as unknown as Prisma.InputJsonValue },
-  });
+  await tx.$executeRaw`INSERT INTO outbox (message) VALUES (${JSON.stringify(message)}::jsonb)`;
 }

@@ -19,7 +19,8 @@ export async function addToTimeline(
   at: Date,
 ): Promise<void> {
   if (!planId) return;
-  await tx.planEvent.createMany({ data: { organizationId, planId, ...entry, createdAt: at } });
+  const data = { organizationId, planId, ...entry, createdAt: at };
+  await tx.planEvent.create({ data, select: { id: true } });
 }
 
 export async function listTimeline(

@@ -14,10 +14,11 @@ export async function recordRecovery(
 ): Promise<void> {
   await db.$transaction(async (tx) => {
     const call = await loadCall(tx, { organizationId, callId });
-    const { count } = await tx.callRecovery.createMany({
-      data: { organizationId, callId, key, kind, cause: storableText(cause), at: new Date(atMs) },
-      skipDuplicates: true,
-    });
+    const count = await tx.$executeRaw`
+      INSERT INTO call_recoveries (organization_id, call_id, key, kind, cause, at)
+      VALUES (${organizationId}::uuid, ${callId}::uuid, ${key}, ${kind}, ${storableText(cause)},
+        ${new Date(atMs)})
+      ON CONFLICT DO NOTHING`;
     if (count === 0) return;
     const event = { kind: 'recovery', key, recovery: kind, atMs } as const;
     await enqueue(tx, { kind: 'call_event', call: workflowInputOf(call), event });
