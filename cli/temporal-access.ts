@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Client, Connection, type TLSConfig } from '@temporalio/client';
 import { messageOf } from '../domain/errors.js';
+import { oneTryWithin } from './embedded/request-deadline.js';
 import { EMBEDDED_NAMESPACE } from './embedded/temporal.js';
 import type { Settings } from './settings.js';
 import { UserError } from './user-error.js';
@@ -23,11 +24,21 @@ export function ownTemporalAccess(settings: Settings, address: string): Temporal
   };
 }
 
-/** Connects on first use, so that a process can answer calls while Temporal is away. */
-export function createTemporalClient({ connection, namespace }: TemporalAccess): Client {
+/**
+ * Connects on first use, so that a process can answer calls while Temporal is away. With
+ * `oneTryMs`, each request is made once and gets that long.
+ */
+export function createTemporalClient(
+  { connection, namespace }: TemporalAccess,
+  oneTryMs?: number,
+): Client {
   // gRPC's own back-off grows to two minutes, which the outbox would have to sit out.
   const channelArgs = { 'grpc.max_reconnect_backoff_ms': 2000 };
-  return new Client({ connection: Connection.lazy({ ...connection, channelArgs }), namespace });
+  const interceptors = oneTryMs ? oneTryWithin(oneTryMs) : undefined;
+  return new Client({
+    connection: Connection.lazy({ ...connection, channelArgs, interceptors }),
+    namespace,
+  });
 }
 
 function tlsOf(settings: Settings): TLSConfig | false {

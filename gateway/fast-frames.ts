@@ -9,10 +9,11 @@ const MARK = new RegExp(
   String.raw`^\{"event":"mark","sequenceNumber":"\d+"${SID},"mark":\{"name":"(\w*)"\}${SID}\}$`,
 );
 
-/** Reads the two frames that make up nearly all of a call, or gives null for the checked path to. */
-export function recogniseFrame(bytes: Buffer): PhoneFrame | null {
-  // Any byte beyond ASCII fails both patterns, so there is no UTF-8 to decode.
-  const text = bytes.toString('latin1');
+/**
+ * Reads the two frames that make up nearly all of a call, or gives null for the checked path to.
+ * `text` has a character for each byte: any beyond ASCII fails both patterns, so none is decoded.
+ */
+export function recogniseFrame(text: string): PhoneFrame | null {
   const audio = MEDIA.exec(text)?.[1];
   if (audio !== undefined) return audio.length % 4 === 0 ? { type: 'audio', audio } : null;
   const name = MARK.exec(text)?.[1];

@@ -1,6 +1,7 @@
 import type { Duplex } from 'node:stream';
 import type { WebSocket } from 'ws';
 import { Refusal } from '../domain/errors.js';
+import { tapFrames } from '../providers/socket-frames.js';
 import { badTicket, readTicket } from '../services/calls/stream-ticket.js';
 import { claimStream } from '../services/calls/claim-stream.js';
 import type { GatewayDependencies } from './dependencies.js';
@@ -37,11 +38,16 @@ export class MediaStream {
     private readonly socket: WebSocket,
     private readonly wire: Duplex,
   ) {
+    tapFrames(wire, (text) => {
+      const frame = recogniseFrame(text);
+      if (frame) this.receive(frame);
+      return frame !== null;
+    });
     this.finished = new Promise<{ byTwilio: boolean }>((lineClosed) => {
       socket.on('close', () => lineClosed({ byTwilio: false }));
       socket.on('error', (error) => this.warnOnce(error.message));
       socket.on('message', (data: Buffer) => {
-        const frame = recogniseFrame(data) ?? decodeFrame(data.toString());
+        const frame = recogniseFrame(data.toString('latin1')) ?? decodeFrame(data.toString());
         if (frame.type !== 'stop') return this.receive(frame);
         lineClosed({ byTwilio: true });
         this.close();

@@ -1,11 +1,12 @@
+import type { Duplex } from 'node:stream';
 import { WebSocket } from 'ws';
 import { ProviderError, type ProviderFailure } from './provider-error.js';
+import { clientFrame } from './socket-frames.js';
 import { DEFAULT_STALL_MS, StallWatch, type StallSigns } from './stall-watch.js';
 
 /** Ten seconds of the caller's audio in its bulkiest wire form. */
 const MAX_UNSENT_BYTES = 450_000;
 const CLOSE_GRACE_MS = 1000;
-const AS_TEXT = { binary: false };
 
 export interface SessionOptions {
   /** How long the model may keep us waiting before its session fails as `stalled`. */
@@ -32,6 +33,8 @@ export class ModelSocket {
   private readonly socket: WebSocket;
   private readonly watch: StallWatch;
   private readonly timers = new Set<NodeJS.Timeout>();
+  /** The connection under the socket, once it is open. */
+  private wire: Duplex | undefined;
   private over = false;
 
   constructor(
@@ -44,6 +47,7 @@ export class ModelSocket {
       ...handlers,
       onStall: (what) => this.fail(what, { retryable: true, code: 'stalled' }),
     });
+    this.socket.on('upgrade', (response) => (this.wire = response.socket));
     this.socket.on('open', () => !this.over && handlers.onOpen());
     this.socket.on('message', (data: Buffer) => {
       this.watch.heard();
@@ -64,9 +68,17 @@ export class ModelSocket {
     if (this.socket.bufferedAmount > MAX_UNSENT_BYTES) {
       this.fail('has stopped reading', { retryable: true, code: 'stalled' });
     } else {
-      // Given bytes, `ws` masks them into one buffer with the header and writes once, not twice.
-      this.socket.send(Buffer.from(text), AS_TEXT);
+      this.socket.send(text);
     }
+  }
+
+  /** As `send`, at less cost, for text that is known to be ASCII. */
+  sendAscii(text: string): void {
+    const { wire } = this;
+    const isFlowing = wire?.writableLength === 0 && this.socket.readyState === WebSocket.OPEN;
+    const frame = isFlowing && clientFrame(text);
+    if (frame) wire.write(frame);
+    else this.send(text);
   }
 
   ping(): void {

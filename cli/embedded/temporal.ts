@@ -7,6 +7,7 @@ import { msToTs } from '@temporalio/common';
 import { cachedPath, findTemporalCli } from './find-program.js';
 import type { EmbeddedOptions } from './options.js';
 import { LOOPBACK } from './ports.js';
+import { oneTryWithin } from './request-deadline.js';
 import { useService } from './shared-service.js';
 import { TEMPORAL_CLI } from './temporal-programs.js';
 
@@ -16,17 +17,15 @@ const NO_NEWS_FLAG = '--ui-disable-news-fetch';
 
 /** The development server keeps closed workflows for one day, too short for someone on call. */
 async function raiseRetention(address: string): Promise<void> {
-  const connection = Connection.lazy({ address, interceptors: [] });
+  const connection = Connection.lazy({ address, interceptors: oneTryWithin(5000) });
   const { workflowService } = connection;
   const namespace = EMBEDDED_NAMESPACE;
   try {
-    await connection.withDeadline(Date.now() + 5000, async () => {
-      const { config } = await workflowService.describeNamespace({ namespace });
-      if (Number(config?.workflowExecutionRetentionTtl?.seconds) >= RETENTION_SECONDS) return;
-      await workflowService.updateNamespace({
-        namespace,
-        config: { workflowExecutionRetentionTtl: msToTs(RETENTION_SECONDS * 1000) },
-      });
+    const { config } = await workflowService.describeNamespace({ namespace });
+    if (Number(config?.workflowExecutionRetentionTtl?.seconds) >= RETENTION_SECONDS) return;
+    await workflowService.updateNamespace({
+      namespace,
+      config: { workflowExecutionRetentionTtl: msToTs(RETENTION_SECONDS * 1000) },
     });
   } finally {
     await connection.close();

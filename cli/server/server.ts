@@ -72,7 +72,8 @@ async function assemble(options: ServerOptions, teardown: Teardown): Promise<Run
   teardown.add(() => listener.close());
 
   const metrics = new Registry();
-  collectDefaultMetrics({ register: metrics });
+  // The default would wake the process a hundred times a second.
+  collectDefaultMetrics({ register: metrics, eventLoopMonitoringPrecision: 100 });
   const gateway = roles.includes('gateway') ? createGateway(deps, metrics) : null;
   const upgrades: UpgradeHandler[] = gateway ? [(...upgrade) => gateway.upgrade(...upgrade)] : [];
 

@@ -12,7 +12,7 @@ import { SANDBOX_OPENAI_KEY } from '../../sandbox/credentials.js';
 import { connectDatabase } from '../../services/database.js';
 import type { Logger } from '../../services/log.js';
 import { migrate } from '../../services/migrate.js';
-import { OutboxRelay } from '../../services/outbox/relay.js';
+import { DELIVERY_DEADLINE_MS, OutboxRelay } from '../../services/outbox/relay.js';
 import { LastKnown } from '../../services/recovery/last-known.js';
 import { Pulse } from '../../services/recovery/pulse.js';
 import { Secrets } from '../../services/secrets.js';
@@ -53,8 +53,10 @@ export async function wire(options: WiringOptions): Promise<Wiring> {
   teardown.add(() => pulse.close());
 
   const temporal = createTemporalClient(services.temporal);
-  const outbox = new OutboxRelay(database.db, temporal, log);
-  teardown.add(() => outbox.stop().then(() => temporal.connection.close()));
+  teardown.add(() => temporal.connection.close());
+  const courier = createTemporalClient(services.temporal, DELIVERY_DEADLINE_MS);
+  const outbox = new OutboxRelay(database.db, courier, log);
+  teardown.add(() => outbox.stop().then(() => courier.connection.close()));
 
   const access = providerAccess(settings, services.sandboxUrl);
   const textModel = settings.TEXT_MODEL ?? DEFAULT_MODELS.text;

@@ -86,7 +86,7 @@ export class GeminiLiveSession implements RealtimeSession {
 
   sendAudio(audio: PhoneAudio): void {
     const samples = decodeMulaw(Buffer.from(audio, 'base64'));
-    this.socket.send(audioMessage(samples));
+    this.socket.sendAscii(audioMessage(samples));
     const edge = this.meter.push(samples);
     if (edge === 'started' && this.model.isIdle) {
       if (this.unheardSpeech === 'none') this.unheardSpeech = 'begun';

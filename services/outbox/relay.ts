@@ -6,7 +6,8 @@ import type { Outbox, OutboxMessage } from './outbox.js';
 
 const BATCH_SIZE = 32;
 const SWEEP_EVERY_MS = 1000;
-const DELIVERY_DEADLINE_MS = 4000;
+/** The relay's client must give up on a request after this. */
+export const DELIVERY_DEADLINE_MS = 4000;
 /** A claimed message returns to the others after this, in case its process has died. */
 const LEASE_SECONDS = 6;
 const LONGEST_BACK_OFF_SECONDS = 5;
@@ -80,21 +81,17 @@ export class OutboxRelay implements Outbox {
   private async deliverAll(batch: Claimed[]): Promise<bigint[]> {
     const delivered: bigint[] = [];
     const chains = new Map<string, Promise<void>>();
-    await this.temporal.withDeadline(Date.now() + DELIVERY_DEADLINE_MS, async () => {
-      for (const { id, message } of batch) {
-        const subject = subjectOf(message) ?? String(id);
-        const previous = chains.get(subject) ?? Promise.resolve();
-        const next = previous
-          .then(() => deliver(this.temporal, message))
-          .then(() => void delivered.push(id));
-        chains.set(subject, next);
-      }
-      await Promise.all(
-        [...chains.values()].map((chain) =>
-          chain.catch((error: unknown) => this.noteFailure(error)),
-        ),
-      );
-    });
+    for (const { id, message } of batch) {
+      const subject = subjectOf(message) ?? String(id);
+      const previous = chains.get(subject) ?? Promise.resolve();
+      const next = previous
+        .then(() => deliver(this.temporal, message))
+        .then(() => void delivered.push(id));
+      chains.set(subject, next);
+    }
+    await Promise.all(
+      [...chains.values()].map((chain) => chain.catch((error: unknown) => this.noteFailure(error))),
+    );
     return delivered;
   }
 

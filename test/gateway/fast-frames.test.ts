@@ -25,7 +25,7 @@ const twilioFrame = fc.tuple(body, digits, fc.boolean()).map(([part, sequenceNum
 test("every frame in Twilio's own shape takes the fast path, and reads as on the checked one", () => {
   fc.assert(
     fc.property(twilioFrame, (frame) => {
-      expect(recogniseFrame(frame)).toEqual(decodeFrame(frame.toString()));
+      expect(recogniseFrame(frame.toString('latin1'))).toEqual(decodeFrame(frame.toString()));
     }),
     seeded,
   );
@@ -52,7 +52,7 @@ test('a damaged frame is left to the checked path, or reads as it would there', 
           inserted,
           frame.subarray(at + removed),
         ]);
-        const fast = recogniseFrame(damaged);
+        const fast = recogniseFrame(damaged.toString('latin1'));
         paths[fast ? 'fast' : 'checked']++;
         if (fast) expect(fast).toEqual(decodeFrame(damaged.toString()));
       },

@@ -78,7 +78,10 @@ const serverEventSchema = z.discriminatedUnion('type', [
   event('response.created', { response: z.object({ id: z.string() }) }),
   event('response.output_item.added', outputItem),
   event('response.output_item.done', outputItem),
-  event('response.output_audio.delta', { ...ofReply, delta: z.base64() }),
+  event('response.output_audio.delta', {
+    ...ofReply,
+    delta: z.string().regex(/^[A-Za-z0-9+/]*={0,2}$/),
+  }),
   event('response.output_audio_transcript.delta', { ...ofReply, delta: z.string() }),
   event('response.output_audio_transcript.done', { ...ofReply, transcript: z.string() }),
   event('response.done', {

@@ -59,7 +59,7 @@ export class OpenAiRealtimeSession implements RealtimeSession {
   }
 
   sendAudio(audio: PhoneAudio): void {
-    this.socket.send(`{"type":"input_audio_buffer.append","audio":"${audio}"}`);
+    this.socket.sendAscii(`{"type":"input_audio_buffer.append","audio":"${audio}"}`);
   }
 
   addContext(text: string): void {

@@ -21,7 +21,6 @@ test("a message that fails holds back its own call's later ones, and no other ca
   const delivered: number[] = [];
   let isRefusing = true;
   const temporal = {
-    withDeadline: (_deadline: number, work: () => Promise<void>) => work(),
     workflow: {
       signalWithStart(_type: string, { signalArgs: [{ atMs }] }: { signalArgs: [CallEvent] }) {
         if (atMs === 1 && isRefusing) return Promise.reject(new Error('Unavailable'));

@@ -1,0 +1,112 @@
+import { randomFillSync } from 'node:crypto';
+import type { Duplex } from 'node:stream';
+
+// A call is fifty small WebSocket frames a second, and `ws` spends more on each than the rest of
+// the gateway does. These two shortcuts cover that one kind of frame, and leave all else to `ws`.
+
+const WHOLE_TEXT = 0x81;
+const MASKED = 0x80;
+const LENGTH_IN_TWO_BYTES = 126;
+const LENGTH_IN_EIGHT_BYTES = 127;
+const LONGEST_HEADER_BYTES = 14;
+/** Two bytes, a two-byte length and the mask: a multiple of four, so the text can be read in words. */
+const HEADER_BYTES = 8;
+const LONGEST_SHORTCUT_BYTES = 4096;
+
+const scratch = Buffer.alloc(HEADER_BYTES + LONGEST_SHORTCUT_BYTES + 4);
+const scratchWords = new Int32Array(scratch.buffer, scratch.byteOffset, scratch.length / 4);
+const masks = new Int32Array(2048);
+let masksUsed = masks.length;
+
+/** Masks or unmasks the frame in `scratch`. */
+function applyMask(textBytes: number): void {
+  const mask = scratchWords[1] ?? 0;
+  const end = 2 + ((textBytes + 3) >> 2);
+  for (let word = 2; word < end; word++) scratchWords[word] = (scratchWords[word] ?? 0) ^ mask;
+}
+
+/** A client's frame for ASCII text, or null if it is of a length that `ws` should frame. */
+export function clientFrame(ascii: string): Buffer | null {
+  const { length } = ascii;
+  if (length < LENGTH_IN_TWO_BYTES || length > LONGEST_SHORTCUT_BYTES) return null;
+  if (masksUsed === masks.length) {
+    randomFillSync(masks);
+    masksUsed = 0;
+  }
+  scratch[0] = WHOLE_TEXT;
+  scratch[1] = MASKED | LENGTH_IN_TWO_BYTES;
+  scratch[2] = length >> 8;
+  scratch[3] = length & 0xff;
+  scratchWords[1] = masks[masksUsed++] ?? 0;
+  scratch.write(ascii, HEADER_BYTES, 'latin1');
+  applyMask(length);
+  const frame = Buffer.allocUnsafe(HEADER_BYTES + length);
+  scratch.copy(frame, 0, 0, frame.length);
+  return frame;
+}
+
+/**
+ * Offers `take` each read of a server's socket that is exactly one small text frame, a character to
+ * a byte. A read that it declines, and any other, goes to `ws` untouched.
+ */
+export function tapFrames(wire: Duplex, take: (text: string) => boolean): void {
+  const bounds = new FrameBounds();
+  const isTaken = (chunk: Buffer): boolean => {
+    const textBytes = chunk.length - HEADER_BYTES;
+    if (
+      bounds.isBetweenMessages &&
+      textBytes <= LONGEST_SHORTCUT_BYTES &&
+      chunk[0] === WHOLE_TEXT &&
+      chunk[1] === (MASKED | LENGTH_IN_TWO_BYTES) &&
+      (((chunk[2] ?? 0) << 8) | (chunk[3] ?? 0)) === textBytes
+    ) {
+      scratch.set(chunk);
+      applyMask(textBytes);
+      if (take(scratch.toString('latin1', HEADER_BYTES, chunk.length))) return true;
+    }
+    bounds.pass(chunk);
+    return false;
+  };
+  // Ahead of the listener and not in its place, because `ws` removes its own when a socket fails.
+  const emit = wire.emit.bind(wire);
+  wire.emit = (name: string | symbol, ...values: unknown[]): boolean =>
+    (name === 'data' && isTaken(values[0] as Buffer)) || emit(name, ...values);
+}
+
+/** Follows the bytes that go to `ws`, to know when it is in the middle of nothing. */
+class FrameBounds {
+  private readonly header = Buffer.alloc(LONGEST_HEADER_BYTES);
+  private headerBytes = 0;
+  private payloadLeft = 0;
+  private isFragmented = false;
+
+  get isBetweenMessages(): boolean {
+    return this.headerBytes === 0 && this.payloadLeft === 0 && !this.isFragmented;
+  }
+
+  pass(chunk: Buffer): void {
+    for (let at = 0; at < chunk.length;) {
+      const skipped = Math.min(this.payloadLeft, chunk.length - at);
+      this.payloadLeft -= skipped;
+      at += skipped;
+      if (at < chunk.length) this.addToHeader(chunk[at++] ?? 0);
+    }
+  }
+
+  private addToHeader(byte: number): void {
+    const { header } = this;
+    header[this.headerBytes++] = byte;
+    const [first = 0, second = 0] = header;
+    const short = second & ~MASKED;
+    const lengthBytes = short === LENGTH_IN_EIGHT_BYTES ? 8 : short === LENGTH_IN_TWO_BYTES ? 2 : 0;
+    if (this.headerBytes < 2 + lengthBytes + (second & MASKED ? 4 : 0)) return;
+
+    this.headerBytes = 0;
+    if (lengthBytes === 0) this.payloadLeft = short;
+    else
+      this.payloadLeft =
+        lengthBytes === 2 ? header.readUInt16BE(2) : Number(header.readBigUInt64BE(2));
+    const isControl = (first & 0x08) !== 0;
+    if (!isControl) this.isFragmented = (first & 0x80) === 0;
+  }
+}

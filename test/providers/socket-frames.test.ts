@@ -1,0 +1,74 @@
+import { PassThrough } from 'node:stream';
+import { expect, test } from '@jest/globals';
+import fc from 'fast-check';
+import * as ws from 'ws';
+import { clientFrame, tapFrames } from '../../providers/socket-frames.js';
+
+// Public in `ws`, and absent from its types.
+const { Receiver, Sender } = ws as unknown as Record<string, ReturnType<typeof JSON.parse>>;
+const seeded = { seed: 7, numRuns: 400 };
+
+function frame(data: Buffer, opcode: number, fin = true): Buffer {
+  return Buffer.concat(Sender.frame(data, { fin, opcode, mask: true, readOnly: true }));
+}
+
+function receiverInto(heard: string[]) {
+  return new Receiver({ isServer: true, skipUTF8Validation: true })
+    .on('message', (data: Buffer) => heard.push(data.toString('latin1')))
+    .on('ping', () => heard.push('ping'));
+}
+
+test('`ws` reads back the text of every frame that the shortcut makes', () => {
+  const text = fc.string({ unit: 'binary-ascii', minLength: 126, maxLength: 4096, size: 'max' });
+  fc.assert(
+    fc.property(text, (sent) => {
+      const heard: string[] = [];
+      receiverInto(heard).write(clientFrame(sent));
+      expect(heard).toEqual([sent]);
+    }),
+    { ...seeded, numRuns: 100 },
+  );
+  expect([125, 4097].map((length) => clientFrame('a'.repeat(length)))).toEqual([null, null]);
+});
+
+test('no two frames share a mask', () => {
+  const masks = Array.from({ length: 50 }, () => clientFrame('a'.repeat(200))!.readInt32LE(4));
+  expect(new Set(masks).size).toBe(50);
+});
+
+test('with the tap, a socket gives the same messages in the same order however its reads fall', () => {
+  const decoy = frame(Buffer.alloc(130, 'decoy'), 1);
+  const body = fc
+    .tuple(fc.constantFrom(0, 125, 126, 380, 4096, 4097, 70_000), fc.nat(255))
+    .map(([length, byte]) => Buffer.alloc(length, byte));
+  const reads = fc.oneof(
+    body.map((data) => [frame(data, 1)]),
+    fc.tuple(body, body).map((pair) => [Buffer.concat(pair.map((data) => frame(data, 1)))]),
+    fc.tuple(body, fc.integer({ min: 1, max: 5 })).map(([data, at]) => {
+      const whole = frame(data, 1);
+      return [whole.subarray(0, at), whole.subarray(at)];
+    }),
+    body.map((data) => [frame(data, 1, false), frame(Buffer.alloc(0), 9), frame(data, 0)]),
+    // A frame whose payload, read by itself, looks like a whole frame.
+    fc.constant(null).map(() => [Buffer.from([0x81, 0xfe, 0, decoy.length, 0, 0, 0, 0]), decoy]),
+  );
+  let taken = 0;
+  fc.assert(
+    fc.property(fc.array(reads, { maxLength: 8 }), (groups) => {
+      const [plain, tapped]: string[][] = [[], []];
+      const [plainReceiver, tappedReceiver] = [receiverInto(plain), receiverInto(tapped)];
+      const wire = new PassThrough().on('data', (chunk) => tappedReceiver.write(chunk));
+      tapFrames(
+        wire,
+        (text) => text.charCodeAt(0) % 3 !== 0 && ++taken > 0 && tapped.push(text) > 0,
+      );
+      for (const chunk of groups.flat()) {
+        plainReceiver.write(Buffer.from(chunk));
+        wire.emit('data', Buffer.from(chunk));
+      }
+      expect(tapped).toEqual(plain);
+    }),
+    seeded,
+  );
+  expect(taken).toBeGreaterThan(50);
+});
