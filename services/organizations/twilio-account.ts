@@ -32,17 +32,18 @@ export async function findTwilioAccount(
 }
 
 /** For a live call, which must go on while Postgres is away. */
-export function accountForLiveCall(
+export async function accountForLiveCall(
   deps: TwilioDeps & Pick<Dependencies, 'lastKnown'>,
-  organizationId: string,
+  id: string,
 ): Promise<TwilioAccount | null> {
-  return deps.lastKnown.orElse(
-    () => findTwilioAccount(deps, organizationId),
-    () => {
-      const organization = deps.lastKnown.organization(organizationId);
-      return organization && twilioAccountOf(deps, organization);
-    },
+  const { db, lastKnown } = deps;
+  const organization = await lastKnown.orElse(
+    () => db.organization.findUnique({ where: { id } }),
+    () => lastKnown.organization(id),
   );
+  // The call may need it before the next refresh.
+  if (organization) lastKnown.rememberOrganization(organization);
+  return organization && twilioAccountOf(deps, organization);
 }
 
 export async function twilioFor(deps: TwilioDeps, organizationId: string): Promise<TwilioClient> {

@@ -33,7 +33,11 @@ export class LastKnown {
 
   remember(route: NumberRoute): void {
     this.routes.set(route.phoneNumber, route);
-    this.organizations.set(route.organization.id, route.organization);
+    this.rememberOrganization(route.organization);
+  }
+
+  rememberOrganization(organization: Organization): void {
+    this.organizations.set(organization.id, organization);
   }
 
   /** Postgres has answered something, so it is there, however slow. */

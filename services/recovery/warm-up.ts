@@ -5,7 +5,7 @@ import { loadEarlierStreams } from '../calls/earlier-streams.js';
 import { findNumberRoute } from '../calls/inbound.js';
 import type { Dependencies } from '../dependencies.js';
 import { loadCallerContext } from '../memory/caller-context.js';
-import { findTwilioAccount } from '../organizations/twilio-account.js';
+import { accountForLiveCall } from '../organizations/twilio-account.js';
 
 /**
  * Runs a call's queries for one that does not exist. A query's first run compiles it and opens a
@@ -18,7 +18,7 @@ export async function warmUp(deps: Dependencies): Promise<void> {
   const quietly = { db, log: deps.log.child({}, { level: 'silent' }) };
   await Promise.all([
     findNumberRoute(db, ''),
-    findTwilioAccount(deps, id),
+    accountForLiveCall(deps, id),
     findCall(db, stream),
     db.call.count({ where: whereCall(stream) }),
     takeStream(deps, stream, ''),

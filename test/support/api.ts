@@ -13,6 +13,7 @@ import { createApiKey, type ApiKeyOptions } from '../../services/api-keys/api-ke
 import { connectDatabase, type Database } from '../../services/database.js';
 import { createLogger } from '../../services/log.js';
 import { createOrganization } from '../../services/organizations/organizations.js';
+import { LastKnown } from '../../services/recovery/last-known.js';
 import { Secrets } from '../../services/secrets.js';
 import { createTestDatabase } from './postgres.js';
 
@@ -94,6 +95,7 @@ export async function serveApi({ isReady = () => true, ...given }: ServeOptions)
     platformTwilio: { ...SANDBOX_TWILIO, baseUrl: 'http://127.0.0.1:0' },
     publicUrl: PUBLIC_URL,
     requestsPerSecond: 100_000,
+    lastKnown: new LastKnown(given.db),
     // With no relay, messages stay in their table, where a test can read them.
     outbox: { nudge: () => undefined },
     system: {
