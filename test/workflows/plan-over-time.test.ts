@@ -101,6 +101,29 @@ test.each(['asleep', 'paused'])('a plan that is %s stops at its deadline', async
   expect(Math.floor((stoppedAtMs - startMs) / HOUR_MS)).toBe(10 * 24);
 });
 
+test('a plan that takes a turn each day continues as new, and skips and repeats none', async () => {
+  const startMs = await stack.nextMidnight();
+  const days = Array.from({ length: 30 }, (_, day) => day);
+  const reminder = (day: number) => `Reminder for day ${day}.`;
+  plannerAnswers(
+    ...days.map((day) => [sendSms(reminder(day)), waitUntil(startMs + (day + 1) * DAY_MS)]),
+    [COMPLETE],
+  );
+  const limits = { max_days: 60, max_sends: 50, max_unanswered: 50 };
+  const plan = await stack.launch({ ...UNATTENDED, send_window: ANY_HOUR, limits });
+  await stack.skipTo(startMs + 31 * DAY_MS);
+  await plan.when({ status: 'Completed' });
+
+  expect(plan.texts()).toEqual(days.map((day) => expect.stringContaining(reminder(day))));
+  expect((await plan.timesOf('send')).map((ms) => Math.floor((ms - startMs) / DAY_MS))).toEqual(
+    days,
+  );
+  const lengths = await runLengths(plan.workflow);
+  expect(lengths.length).toBeGreaterThan(1);
+  expect(Math.max(...lengths)).toBeLessThan(MOST_EVENTS_IN_A_RUN);
+});
+
+// Last, because after such a flood the test server may never skip time again.
 test('a plan woken 5,000 times continues as new, with its inbox and its open request', async () => {
   plannerAnswers([sendSms('Shall we find you a new time?')], [COMPLETE]);
   const plan = await stack.launch({ auto_approve: true, send_window: ANY_HOUR });
@@ -131,26 +154,4 @@ test('a plan woken 5,000 times continues as new, with its inbox and its open req
   expect(approval.status).toBe(204);
   await plan.when({ status: 'Completed', actions: [{ status: 'sent' }] });
   expect(plan.texts()).toHaveLength(1);
-});
-
-test('a plan that takes a turn each day continues as new, and skips and repeats none', async () => {
-  const startMs = await stack.nextMidnight();
-  const days = Array.from({ length: 30 }, (_, day) => day);
-  const reminder = (day: number) => `Reminder for day ${day}.`;
-  plannerAnswers(
-    ...days.map((day) => [sendSms(reminder(day)), waitUntil(startMs + (day + 1) * DAY_MS)]),
-    [COMPLETE],
-  );
-  const limits = { max_days: 60, max_sends: 50, max_unanswered: 50 };
-  const plan = await stack.launch({ ...UNATTENDED, send_window: ANY_HOUR, limits });
-  await stack.skipTo(startMs + 31 * DAY_MS);
-  await plan.when({ status: 'Completed' });
-
-  expect(plan.texts()).toEqual(days.map((day) => expect.stringContaining(reminder(day))));
-  expect((await plan.timesOf('send')).map((ms) => Math.floor((ms - startMs) / DAY_MS))).toEqual(
-    days,
-  );
-  const lengths = await runLengths(plan.workflow);
-  expect(lengths.length).toBeGreaterThan(1);
-  expect(Math.max(...lengths)).toBeLessThan(MOST_EVENTS_IN_A_RUN);
 });
