@@ -39,7 +39,7 @@ export async function loadCallSpeech(db: Database, ref: CallRef): Promise<CallSp
   const lines = call.transcription ? mergeLines(segmentsOf(call.transcription)) : [];
   if (lines.length === 0) return { ...known, conversation: live, sidesAreExact: true };
 
-  if (!known.settings.record) {
+  if (call.status === 'voicemail' && !known.settings.record) {
     // With recording off, the only audio is a voicemail, which the caller left after the last turn.
     const message = lines.map(({ text }) => ({ role: 'caller' as const, text }));
     return {
