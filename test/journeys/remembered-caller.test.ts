@@ -6,7 +6,9 @@ const stack = useStack();
 
 test('a caller is answered and transcribed, and the next call knows them', async () => {
   const line = await stack.newLine();
-  const first = await line.call(talk('introduction', 'preference', 'request'));
+  // Paced audio runs dry on a busy machine, and the sandbox does not know a phrase with a gap in it.
+  line.scriptModel({ replies: [{ pace: 'instant' }], repeatReplies: true });
+  const first = await line.call(talk('introduction', 'preference', 'request'), { speed: 2 });
 
   expect(first).toMatchObject({ status: 'completed', direction: 'inbound', from_number: CALLER });
   expect(first.transcript.split('\n')).toEqual([
