@@ -9,13 +9,15 @@ import { alwaysAnswer, sendSms, waitUntil } from './planner-script.js';
 import { benchSettings } from './settings.js';
 import { until, type BenchStack } from './stack.js';
 
-const WARM_UP_TURNS = 10;
+const WARM_UP_TURNS = 60;
 const EMPTY_QUEUE = 'empty';
 
 export async function planTurn(newStack: () => BenchStack): Promise<Figure[]> {
   const cluster = await Cluster.start(newStack());
   const [, business] = await Promise.all([cluster.startWorker(), cluster.newBusiness()]);
   alwaysAnswer(cluster.sandbox, '', [sendSms('Shall we find you a new time?'), waitUntil()]);
+  // Real ones come seconds later. The sandbox's come at once, and take a core from the turn.
+  cluster.sandbox.twilio.setFaults({ messageCallbacks: 'never' });
   const templateId = await business.addTemplate();
   const contacts = await business.addContacts(WARM_UP_TURNS + benchSettings.BENCH_TURNS);
   const { workflow } = cluster.temporal;

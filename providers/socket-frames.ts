@@ -8,6 +8,7 @@ const WHOLE_TEXT = 0x81;
 const MASKED = 0x80;
 const LENGTH_IN_TWO_BYTES = 126;
 const LENGTH_IN_EIGHT_BYTES = 127;
+const MASK_BYTES = 4;
 const LONGEST_HEADER_BYTES = 14;
 /** Two bytes, a two-byte length and the mask: a multiple of four, so the text can be read in words. */
 const HEADER_BYTES = 8;
@@ -46,31 +47,45 @@ export function clientFrame(ascii: string): Buffer | null {
 }
 
 /**
- * Offers `take` each read of a server's socket that is exactly one small text frame, a character to
- * a byte. A read that it declines, and any other, goes to `ws` untouched.
+ * Offers `take` the small whole text frames at the start of each read of a server's socket, a
+ * character to a byte. From the first that it declines, or that is of another kind, the read goes to
+ * `ws` untouched.
  */
 export function tapFrames(wire: Duplex, take: (text: string) => boolean): void {
   const bounds = new FrameBounds();
-  const isTaken = (chunk: Buffer): boolean => {
-    const textBytes = chunk.length - HEADER_BYTES;
-    if (
-      bounds.isBetweenMessages &&
-      textBytes <= LONGEST_SHORTCUT_BYTES &&
-      chunk[0] === WHOLE_TEXT &&
-      chunk[1] === (MASKED | LENGTH_IN_TWO_BYTES) &&
-      (((chunk[2] ?? 0) << 8) | (chunk[3] ?? 0)) === textBytes
-    ) {
-      scratch.set(chunk);
-      applyMask(textBytes);
-      if (take(scratch.toString('latin1', HEADER_BYTES, chunk.length))) return true;
-    }
-    bounds.pass(chunk);
-    return false;
-  };
   // Ahead of the listener and not in its place, because `ws` removes its own when a socket fails.
   const emit = wire.emit.bind(wire);
-  wire.emit = (name: string | symbol, ...values: unknown[]): boolean =>
-    (name === 'data' && isTaken(values[0] as Buffer)) || emit(name, ...values);
+  wire.emit = (name: string | symbol, ...values: unknown[]): boolean => {
+    if (name !== 'data') return emit(name, ...values);
+    const chunk = values[0] as Buffer;
+    const taken = bounds.isBetweenMessages ? takeFrames(chunk, take) : 0;
+    if (taken === chunk.length) return true;
+    const rest = chunk.subarray(taken);
+    bounds.pass(rest);
+    return emit(name, rest);
+  };
+}
+
+/** Returns how many bytes were taken. */
+function takeFrames(chunk: Buffer, take: (text: string) => boolean): number {
+  let at = 0;
+  while (chunk[at] === WHOLE_TEXT) {
+    const short = (chunk[at + 1] ?? 0) - MASKED;
+    if (short < 0 || short === LENGTH_IN_EIGHT_BYTES) break;
+    const isLong = short === LENGTH_IN_TWO_BYTES;
+    const textBytes = isLong ? ((chunk[at + 2] ?? 0) << 8) | (chunk[at + 3] ?? 0) : short;
+    const maskAt = at + (isLong ? 4 : 2);
+    const end = maskAt + MASK_BYTES + textBytes;
+    if (end > chunk.length || textBytes > LONGEST_SHORTCUT_BYTES) break;
+
+    // The usual read is one frame, whose header is as long as the scratch's.
+    if (isLong && at === 0 && end === chunk.length) scratch.set(chunk);
+    else chunk.copy(scratch, HEADER_BYTES - MASK_BYTES, maskAt, end);
+    applyMask(textBytes);
+    if (!take(scratch.toString('latin1', HEADER_BYTES, HEADER_BYTES + textBytes))) break;
+    at = end;
+  }
+  return at;
 }
 
 /** Follows the bytes that go to `ws`, to know when it is in the middle of nothing. */
@@ -99,7 +114,7 @@ class FrameBounds {
     const [first = 0, second = 0] = header;
     const short = second & ~MASKED;
     const lengthBytes = short === LENGTH_IN_EIGHT_BYTES ? 8 : short === LENGTH_IN_TWO_BYTES ? 2 : 0;
-    if (this.headerBytes < 2 + lengthBytes + (second & MASKED ? 4 : 0)) return;
+    if (this.headerBytes < 2 + lengthBytes + (second & MASKED ? MASK_BYTES : 0)) return;
 
     this.headerBytes = 0;
     if (lengthBytes === 0) this.payloadLeft = short;
