@@ -18,7 +18,8 @@ test('a call is a signed webhook, a signed stream of numbered frames, and a stat
   expect(app.sent('/voice')).toMatchObject([
     { CallSid: call.sid, From: CALLER, Called: NUMBER, CallStatus: 'ringing', FromCountry: 'US' },
   ]);
-  expect(app.sent('/status')).toMatchObject([{ CallStatus: 'completed', CallDuration: '1' }]);
+  const CallDuration = String(Math.ceil(call.state().durationMs / 1000));
+  expect(app.sent('/status')).toMatchObject([{ CallStatus: 'completed', CallDuration }]);
 
   const [connected, ...frames] = stream.frames();
   expect(connected?.event).toBe('connected');
