@@ -2,6 +2,7 @@ import {
   OpenApiGeneratorV31,
   OpenAPIRegistry,
   type RouteConfig,
+  type ZodRequestBody,
 } from '@asteasolutions/zod-to-openapi';
 import { z } from 'zod';
 import { errorSchema } from './errors.js';
@@ -26,8 +27,14 @@ export function describeApi(routes: readonly Route[]): object {
 }
 
 function describeRoute(route: Route): RouteConfig {
-  const { method, path, summary, permission, params, query, body, response, status } = route;
+  const { method, path, summary, permission, params, query, response, status, raw } = route;
   const segments = path.split('/').slice(2);
+  const content = { ...files(raw?.produces), ...(response && json(response)) };
+  const success = {
+    description: 'Success',
+    content: Object.keys(content).length > 0 ? content : undefined,
+    headers: query && 'cursor' in query.shape ? LINK_HEADER : undefined,
+  };
   return {
     method,
     path,
@@ -40,20 +47,27 @@ function describeRoute(route: Route): RouteConfig {
       params,
       query,
       headers: route.idempotent ? IDEMPOTENCY_HEADER : undefined,
-      body: body && {
-        required: !body.safeParse({}).success,
-        content: { ...json(body), ...(route.upload && form(body)) },
-      },
+      body: describeBody(route),
     },
     responses: {
-      [status]: {
-        description: 'Success',
-        content: response ? json(response) : undefined,
-        headers: query && 'cursor' in query.shape ? LINK_HEADER : undefined,
-      },
+      ...Object.fromEntries([status, ...(raw?.otherStatuses ?? [])].map((code) => [code, success])),
       default: { description: 'An error', content: json(errorSchema) },
     },
   };
+}
+
+function describeBody({ body, upload, raw }: Route): ZodRequestBody | undefined {
+  if (!body) return raw?.accepts && { required: true, content: files(raw.accepts) };
+  const takesForm = upload ?? raw?.accepts?.includes('multipart/form-data');
+  return {
+    required: !body.safeParse({}).success,
+    content: { ...json(body), ...(takesForm && form(body)) },
+  };
+}
+
+function files(mediaTypes: string[] = []): Record<string, { schema: z.ZodType }> {
+  const schema = z.string().meta({ format: 'binary' });
+  return Object.fromEntries(mediaTypes.map((type) => [type, { schema }]));
 }
 
 function json(schema: z.ZodType): { 'application/json': { schema: z.ZodType } } {

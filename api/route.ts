@@ -1,4 +1,4 @@
-import type { Request } from 'express';
+import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { Refusal } from '../domain/errors.js';
 import type { Principal, Requirement } from '../domain/permissions.js';
@@ -35,6 +35,15 @@ interface Description<Params, Query> {
   upload?: UploadLimit;
 }
 
+/** What a route takes or gives besides JSON. */
+export interface RawFormats {
+  /** Media types of a body that the handler reads itself. `body` is then only for the docs. */
+  accepts?: string[];
+  produces?: string[];
+  /** Successes besides `status`. */
+  otherStatuses?: number[];
+}
+
 export interface RouteInput<Params, Query, Body> {
   deps: ApiDependencies;
   principal: Principal;
@@ -52,6 +61,7 @@ export interface RouteCall extends Upload {
   deps: ApiDependencies;
   principal: Principal;
   request: Request;
+  response: Response;
 }
 
 export interface Route extends Description<z.ZodObject, z.ZodObject> {
@@ -60,6 +70,8 @@ export interface Route extends Description<z.ZodObject, z.ZodObject> {
   /** Null where the reply has no body. */
   response: z.ZodType | null;
   status: number;
+  /** Set where the handler sends the reply itself. */
+  raw?: RawFormats;
   run(call: RouteCall): Promise<{ body: unknown; headers?: Record<string, string> }>;
 }
 
@@ -118,6 +130,41 @@ export function defineListRoute<
         body: items,
         headers: { Link: nextPageLink(call.deps.publicUrl, call.request, next) },
       };
+    },
+  };
+  return route;
+}
+
+/** For files and streams: the handler has the request and sends the reply. It may throw until then. */
+export function defineRawRoute<
+  Params extends z.ZodObject = Nothing,
+  Query extends z.ZodObject = Nothing,
+  Body extends z.ZodType = Nothing,
+>(
+  definition: Description<Params, Query> &
+    RawFormats & {
+      method: Route['method'];
+      body?: Body;
+      /** The reply's shape, where it is JSON. */
+      response?: z.ZodType;
+      status?: number;
+      handler: (
+        input: RouteInput<Params, Query, Body> & Pick<RouteCall, 'request' | 'response'>,
+      ) => Promise<void>;
+    },
+): Route {
+  const { handler, accepts, produces, otherStatuses, ...described } = definition;
+  const route: Route = {
+    ...described,
+    query: definition.query?.strict(),
+    response: definition.response ?? null,
+    status: definition.status ?? 200,
+    raw: { accepts, produces, otherStatuses },
+    async run(call) {
+      const checked = accepts ? { ...route, body: undefined } : route;
+      const input = readInput<Params, Query, Body>(checked, call);
+      await handler({ ...input, request: call.request, response: call.response });
+      return { body: undefined };
     },
   };
   return route;

@@ -1,4 +1,4 @@
-import { Router, type RequestHandler } from 'express';
+import { Router, type Request, type RequestHandler, type Response } from 'express';
 import { RateLimiterMemory } from 'rate-limiter-flexible';
 import { Refusal } from '../domain/errors.js';
 import { authenticate, authorize, presentedKeyHash } from '../services/api-keys/authenticate.js';
@@ -7,13 +7,13 @@ import { sendFailure } from './errors.js';
 import { readJsonBody } from './json-body.js';
 import type { ApiDependencies, Route } from './route.js';
 import { routes } from './routes/index.js';
-import { readUpload } from './upload.js';
+import { readUpload, type Upload } from './upload.js';
 
 export type { ApiOptions } from './route.js';
 
 const DEFAULT_REQUESTS_PER_SECOND = 200;
 
-/** Serves `/api/*`, `/openapi.json` and `/docs`. */
+/** Serves `/api/*`, `/v1/*`, `/openapi.json` and `/docs`. */
 export function createApiRouter(deps: ApiDependencies): Router {
   const router = Router();
   const points = deps.requestsPerSecond ?? DEFAULT_REQUESTS_PER_SECOND;
@@ -38,14 +38,20 @@ function serve(route: Route, deps: ApiDependencies, limiter: RateLimiterMemory):
     });
     const principal = await authenticate(deps.db, authorization);
     authorize(principal, route.permission);
-    const sent = route.upload
-      ? await readUpload(request, response, route.upload)
-      : { body: await readJsonBody(request, response) };
-    const reply = await route.run({ deps, principal, request, ...sent });
-    response.status(route.status).set({ 'Cache-Control': 'no-store', ...reply.headers });
+    const sent = await readSent(route, request, response);
+    response.status(route.status).set('Cache-Control', 'no-store');
+    const reply = await route.run({ deps, principal, request, response, ...sent });
+    if (route.raw) return;
+    response.set({ ...reply.headers });
     if (route.response) response.json(reply.body);
     else response.end();
   };
+}
+
+async function readSent(route: Route, request: Request, response: Response): Promise<Upload> {
+  if (route.raw?.accepts) return { body: {} };
+  if (route.upload) return readUpload(request, response, route.upload);
+  return { body: await readJsonBody(request, response) };
 }
 
 function refuseMethod(routesAtPath: Route[]): RequestHandler {

@@ -1,23 +1,24 @@
 import { cpus, loadavg, totalmem } from 'node:os';
 import { messageOf } from '../domain/errors.js';
+import type { Benchmark } from './benchmark.js';
+import { archiveBenchmarks } from './archive/index.js';
+import { consoleBenchmarks } from './console/index.js';
+import { contactsBenchmarks } from './contacts/index.js';
+import { costsBenchmarks } from './costs/index.js';
+import { memoryBenchmarks } from './memory/index.js';
+import { searchBenchmarks } from './search/index.js';
 import { bulkLaunch } from './bulk-launch.js';
 import { audioCapacity, audioPath } from './audio/audio-path.js';
 import { callsInARow } from './audio/calls-in-a-row.js';
-import { formatFigure, misses, type Figure } from './figure.js';
+import { formatFigure, misses } from './figure.js';
 import { idleMemory } from './idle-memory.js';
 import { planTurn } from './plan-turn.js';
 import { postCall } from './post-call.js';
 import { recordedSpeech } from './recorded-speech.js';
 import { sleepingPlans } from './sleeping-plans.js';
-import { withStacks, type BenchStack } from './stack.js';
+import { withStacks } from './stack.js';
 import { warmStart } from './warm-start.js';
 import { webhookToGreeting } from './webhook-to-greeting.js';
-
-interface Benchmark {
-  run(newStack: () => BenchStack): Promise<Figure[]>;
-  /** It runs only when it is named. */
-  isOptional?: boolean;
-}
 
 const BENCHMARKS = new Map<string, Benchmark>([
   ['audio-path', { run: audioPath }],
@@ -30,6 +31,14 @@ const BENCHMARKS = new Map<string, Benchmark>([
   ['sleeping-plans', { run: sleepingPlans }],
   ['plan-turn', { run: planTurn }],
   ['bulk-launch', { run: bulkLaunch }],
+  ...Object.entries({
+    ...memoryBenchmarks,
+    ...archiveBenchmarks,
+    ...searchBenchmarks,
+    ...costsBenchmarks,
+    ...contactsBenchmarks,
+    ...consoleBenchmarks,
+  }),
   ['word-errors', { run: recordedSpeech, isOptional: true }],
 ]);
 

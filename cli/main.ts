@@ -1,6 +1,10 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { messageOf } from '../domain/errors.js';
+import { addArchiveCommands } from './commands/archive/program.js';
 import type { CallOptions } from './commands/call.js';
+import { addConsoleCommands } from './commands/console/program.js';
+import { addContactCommands } from './commands/contacts/program.js';
+import { addCostCommands } from './commands/costs/program.js';
 import type { DrillOptions } from './commands/drill.js';
 import { addPlanCommands } from './commands/plans/program.js';
 import type { TextOptions } from './commands/text.js';
@@ -66,6 +70,10 @@ program
   });
 
 addPlanCommands(program, settings);
+addContactCommands(program, settings);
+addArchiveCommands(program, settings);
+addCostCommands(program, settings);
+addConsoleCommands(program, settings);
 
 program
   .command('drill')

@@ -79,10 +79,13 @@ export const environmentSchema = z.object({
   TEXT_BASE_URL: baseUrl.optional(),
   TEXT_API_KEY: token.optional(),
   TEXT_MODEL: z.string().optional(),
+  TEXT_MODEL_LARGE: z.string().optional(),
   TRANSCRIBER: oneOf(['openai', 'local']).optional(),
   TRANSCRIPTION_MODEL: z.string().optional(),
   TRANSCRIPTION_DIARIZE: flag.default(true),
   WHISPER_MODEL: path.default('base'),
+  FFMPEG_PATH: path.optional(),
+  YT_DLP_PATH: path.optional(),
 });
 export type RawSettings = z.output<typeof environmentSchema>;
 

@@ -31,6 +31,12 @@ export interface EventPayloads {
   'call.processed': AboutCall & { processing_status: 'done' | 'failed' };
   'message.received': AboutMessage;
   'message.status': AboutMessage;
+  'recording.updated': {
+    recording_id: string;
+    status: 'pending' | 'done' | 'failed';
+    /** From 0 to 1. */
+    progress: number;
+  };
   'plan.created': AboutPlan;
   'plan.state.changed': AboutPlan;
 }

@@ -17,6 +17,15 @@ export const PERMISSIONS = [
   'plans:edit',
   'plans:control',
   'messages:send',
+  'calls:listen',
+  'calls:control',
+  'memory:view',
+  'memory:edit',
+  'usage:view',
+  'webhooks:view',
+  'webhooks:edit',
+  'members:view',
+  'members:edit',
 ] as const;
 
 export type Permission = (typeof PERMISSIONS)[number];
@@ -33,12 +42,20 @@ const VIEWER: readonly Permission[] = [
   'contacts:view',
   'calls:view',
   'plans:view',
+  'memory:view',
 ];
 
 export const ROLES = {
   owner: [ALL_PERMISSIONS],
   admin: PERMISSIONS,
-  member: [...VIEWER, 'contacts:edit', 'calls:edit', 'plans:control', 'messages:send'],
+  member: [
+    ...VIEWER,
+    'contacts:edit',
+    'calls:edit',
+    'memory:edit',
+    'plans:control',
+    'messages:send',
+  ],
   viewer: VIEWER,
 } as const satisfies Record<string, readonly Grant[]>;
 

@@ -37,8 +37,14 @@ export function installState() {
   return matches ? 'current' : 'outdated';
 }
 
+/** `prisma/schema.prisma` and the files of `prisma/models/`, as one text. */
+export function readSchema() {
+  const models = [...filesUnder('prisma/models')].map(([path]) => path);
+  return ['prisma/schema.prisma', ...models].map((path) => read(join(root, path))).join('\n');
+}
+
 export function schemaHash() {
-  return hash(read(join(root, 'prisma/schema.prisma')), versionOf('prisma'));
+  return hash(readSchema(), versionOf('prisma'));
 }
 
 export function isClientCurrent() {

@@ -12,6 +12,7 @@ import {
   isClientCurrent,
   outputOf,
   planBuild,
+  readSchema,
   root,
   schemaHash,
   statePath,
@@ -47,7 +48,7 @@ function generateClient() {
   const stamp = schemaHash();
   // The client is written beside the schema, so a copy keeps a half-written one out of sight.
   const schema = join(scratch, 'schema.prisma');
-  fs.copyFileSync(join(root, 'prisma/schema.prisma'), schema);
+  fs.writeFileSync(schema, readSchema());
   const prisma = join(root, 'node_modules/prisma/build/index.js');
   const { status, stderr } = spawnSync(process.execPath, [prisma, 'generate', '--schema', schema], {
     cwd: root,
@@ -55,7 +56,7 @@ function generateClient() {
     // Generating never runs the schema engine, but downloads it unless this names some file.
     env: { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' },
   });
-  if (status !== 0) throw new Error(`prisma generate failed on prisma/schema.prisma:\n${stderr}`);
+  if (status !== 0) throw new Error(`prisma generate failed on the schema in prisma/:\n${stderr}`);
   const target = dirname(clientStampPath);
   fs.writeFileSync(join(scratch, 'generated', basename(clientStampPath)), stamp);
   fs.rmSync(target, { recursive: true, force: true });

@@ -1,11 +1,11 @@
 // `npm run migration -- NAME` writes the SQL for what the schema has and the migrations lack.
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { defaultCacheDir } from '../dist/cli/embedded/cache-dir.js';
 import { usePostgres } from '../dist/cli/embedded/postgres.js';
 import { migrate } from '../dist/services/migrate.js';
-import { root } from './build-plan.js';
+import { readSchema, root } from './build-plan.js';
 import { diffSchema } from './schema-diff.js';
 
 const migrations = join(root, 'prisma/migrations');
@@ -19,7 +19,7 @@ async function missingSql() {
       { preferredPort: 0 },
     );
     await migrate(postgres.url, migrations);
-    return await diffSchema(postgres.url, readFileSync(join(root, 'prisma/schema.prisma'), 'utf8'));
+    return await diffSchema(postgres.url, readSchema());
   } finally {
     await postgres?.release();
     rmSync(dataDir, { recursive: true, force: true });
@@ -40,7 +40,7 @@ if (!/^\w{1,100}$/.test(name)) {
 }
 const sql = await missingSql();
 if (sql === '') {
-  console.log('The migrations already match prisma/schema.prisma.');
+  console.log('The migrations already match the schema.');
 } else {
   const folder = join(migrations, `${nextStamp()}_${name}`);
   mkdirSync(folder);

@@ -3,19 +3,19 @@ import type pg from 'pg';
 import type { SystemInfo } from '../domain/system.js';
 import type { PdfReader } from '../providers/documents/pdf-reader.js';
 import type { GuardedClient } from '../providers/http/guarded-client.js';
-import type { AudioStorage } from '../providers/storage/audio-storage.js';
 import type { TextModel } from '../providers/text-model.js';
-import type { Transcriber } from '../providers/transcriber.js';
 import type { TwilioAccount } from '../providers/twilio/account.js';
+import type { ArchiveDependencies } from './archive/dependencies.js';
 import type { Database } from './database.js';
 import type { Logger } from './log.js';
 import type { Outbox } from './outbox/outbox.js';
 import type { LastKnown } from './recovery/last-known.js';
 import type { Pulse } from './recovery/pulse.js';
+import type { SearchDependencies } from './search/dependencies.js';
 import type { Secrets } from './secrets.js';
 
 /** All that use cases may need. Each names its part with `Pick`, and `cli/` supplies the whole. */
-export interface Dependencies {
+export interface Dependencies extends ArchiveDependencies, SearchDependencies {
   db: Database;
   pool: pg.Pool;
   log: Logger;
@@ -25,12 +25,11 @@ export interface Dependencies {
   temporal: Client;
   lastKnown: LastKnown;
   pulse: Pulse;
-  storage: AudioStorage;
   /** For every URL that a tenant supplies. */
   http: GuardedClient;
   pdfReader: PdfReader;
   textModel: TextModel;
-  transcriber: Transcriber;
+  largeTextModel: TextModel;
   /** The Twilio account of organizations that bring none. */
   platformTwilio: TwilioAccount;
   /** With no slash at its end. */

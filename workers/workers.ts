@@ -4,10 +4,14 @@ import {
   type NativeConnectionOptions,
   type WorkerOptions,
 } from '@temporalio/worker';
+import { createArchiveActivities } from '../activities/archive.js';
 import { createCallActivities } from '../activities/call.js';
+import { createErasureActivities } from '../activities/erasure.js';
 import { createOutreachActivities } from '../activities/outreach.js';
 import { createPlanActivities } from '../activities/plan.js';
 import { createPostCallActivities } from '../activities/post-call.js';
+import { createSearchActivities } from '../activities/search.js';
+import { createWebhookActivities } from '../activities/webhooks.js';
 import type { Dependencies } from '../services/dependencies.js';
 import { MAIN_QUEUE, TRANSCRIPTION_QUEUE } from '../workflows/task-queues.contract.js';
 import { activityInterceptors } from './activity-interceptor.js';
@@ -42,6 +46,8 @@ export async function startWorkers(
     shutdownForceTime: '8s',
   } satisfies Partial<WorkerOptions>;
   const postCall = createPostCallActivities(deps);
+  const archive = createArchiveActivities(deps);
+  const search = createSearchActivities(deps);
 
   const workers = await Promise.all([
     Worker.create({
@@ -53,6 +59,10 @@ export async function startWorkers(
         ...postCall,
         ...createPlanActivities(deps),
         ...createOutreachActivities(deps),
+        ...archive,
+        ...search,
+        ...createErasureActivities(deps),
+        ...createWebhookActivities(deps),
       },
       // A fixed cache keeps memory level however many workflows are asleep.
       maxCachedWorkflows: 200,
@@ -62,7 +72,7 @@ export async function startWorkers(
     Worker.create({
       ...shared,
       taskQueue: TRANSCRIPTION_QUEUE,
-      activities: { transcribe: postCall.transcribe },
+      activities: { ...postCall, ...archive, ...search },
       maxConcurrentActivityTaskExecutions: options.transcriptionsAtOnce,
     }),
   ]);

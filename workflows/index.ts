@@ -4,3 +4,8 @@ export { outreach } from './outreach/outreach.js';
 export { plan } from './plan/plan.js';
 export { planLaunch } from './plan-launch/plan-launch.js';
 export { planTrigger } from './plan-trigger/plan-trigger.js';
+export * from './import-recording/import-recording.js';
+export * from './erasure/erasure.js';
+export * from './retention/retention.js';
+export * from './webhook-delivery/webhook-delivery.js';
+export * from './index-backlog/index-backlog.js';

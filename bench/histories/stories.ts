@@ -13,6 +13,10 @@ import { ANY_HOUR, type Business } from '../business.js';
 import type { Cluster } from '../cluster.js';
 import { alwaysAnswer, COMPLETE, sendSms, waitUntil, type PlannerCall } from '../planner-script.js';
 import { until } from '../stack.js';
+import { archiveStories } from './archive-stories.js';
+import { erasureStories } from './erasure-stories.js';
+import { searchStories } from './search-stories.js';
+import { webhookStories } from './webhook-stories.js';
 
 export interface Story {
   /** The workflow types whose histories it gives. */
@@ -38,6 +42,7 @@ export const STORIES = new Map<string, Story>([
   ['lost-reply', { types: ['outreach'], play: textByHand }],
   ['new-text', { types: ['planTrigger'], play: triggeredPlan }],
   ['two-batches', { types: ['planLaunch'], play: launchOfMany }],
+  ...Object.entries({ ...archiveStories, ...searchStories, ...erasureStories, ...webhookStories }),
 ]);
 
 async function inboundCall(

@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
 import { createApp } from '../../api/app.js';
+import { createMcpRouter } from '../../api/mcp/router.js';
 import { EventSockets } from '../../api/realtime/event-sockets.js';
 import { createRealtimeRouter } from '../../api/realtime/plain-request.js';
 import { createApiRouter } from '../../api/router.js';
@@ -83,6 +84,7 @@ async function assemble(options: ServerOptions, teardown: Teardown): Promise<Run
     ? [
         createTwilioRouter(deps),
         createRealtimeRouter(),
+        createMcpRouter({ ...deps, requestsPerSecond }),
         createApiRouter({ ...deps, requestsPerSecond }),
       ]
     : [];

@@ -1,13 +1,9 @@
-import { join } from 'node:path';
 import { messageOf } from '../../domain/errors.js';
 import { DEFAULT_MODELS, servingModel } from '../../domain/model-catalogue.js';
 import type { GatewayDependencies } from '../../gateway/dependencies.js';
 import { PdfReader } from '../../providers/documents/pdf-reader.js';
 import { GuardedClient } from '../../providers/http/guarded-client.js';
-import { createLocalTranscriber } from '../../providers/local/transcriber.js';
 import { createTextModel } from '../../providers/openai/text-model.js';
-import { createOpenAiTranscriber } from '../../providers/openai/transcriber.js';
-import { FolderStorage } from '../../providers/storage/folder-storage.js';
 import { SANDBOX_OPENAI_KEY } from '../../sandbox/credentials.js';
 import { connectDatabase } from '../../services/database.js';
 import type { Logger } from '../../services/log.js';
@@ -21,8 +17,10 @@ import type { Settings } from '../settings.js';
 import { createTemporalClient } from '../temporal-access.js';
 import { UserError } from '../user-error.js';
 import { VERSION } from '../version.js';
+import { wireArchive } from './archive-wiring.js';
 import type { BackingServices } from './backing-services.js';
 import { modelOpener } from './open-model.js';
+import { wireSearch } from './search-wiring.js';
 import { generatedSecret } from './secret.js';
 import type { Teardown } from './teardown.js';
 
@@ -60,24 +58,12 @@ export async function wire(options: WiringOptions): Promise<Wiring> {
 
   const access = providerAccess(settings, services.sandboxUrl);
   const textModel = settings.TEXT_MODEL ?? DEFAULT_MODELS.text;
+  const largeTextModel = settings.TEXT_MODEL_LARGE ?? DEFAULT_MODELS.textLarge;
   const transcriptionModel = settings.TRANSCRIPTION_MODEL ?? DEFAULT_MODELS.transcription;
-  for (const model of [textModel, transcriptionModel]) {
+  for (const model of [textModel, largeTextModel, transcriptionModel]) {
     const { warning } = servingModel(model, new Date());
     if (warning) log.warn(warning);
   }
-  const transcriber =
-    settings.transcriber === 'local'
-      ? createLocalTranscriber({
-          model: settings.WHISPER_MODEL,
-          cacheDir: settings.cacheDir,
-          report,
-        })
-      : createOpenAiTranscriber({
-          access: access.openai,
-          model: transcriptionModel,
-          diarize: settings.TRANSCRIPTION_DIARIZE,
-        });
-  teardown.add(() => transcriber.close());
 
   const { uiUrl, namespace } = services.temporal;
   return {
@@ -89,12 +75,13 @@ export async function wire(options: WiringOptions): Promise<Wiring> {
     pulse,
     lastKnown: new LastKnown(database.db),
     publicUrl,
-    transcriber,
+    ...wireArchive(options, access.openai),
+    ...wireSearch(options),
     secrets: new Secrets(settings.RINGBACK_SECRET ?? generatedSecret(settings.dataDir)),
     http: new GuardedClient({ allowPrivate: settings.RINGBACK_ALLOW_PRIVATE_URLS }),
     pdfReader: new PdfReader(),
-    storage: new FolderStorage(join(settings.dataDir, 'audio')),
     textModel: createTextModel({ access: access.text, model: textModel }),
+    largeTextModel: createTextModel({ access: access.text, model: largeTextModel }),
     platformTwilio: access.twilio,
     openModel: modelOpener(access.realtime),
     silenceLimitMs: settings.RINGBACK_SILENCE_SECONDS * 1000,

@@ -2,7 +2,12 @@ import type { RingbackEvent } from '../../domain/events.js';
 import { isAllowed, type Permission, type Principal } from '../../domain/permissions.js';
 import { redactPlan } from '../../domain/plans/redaction.js';
 
-export const EVENT_PERMISSIONS: Permission[] = ['calls:view', 'contacts:view', 'plans:view'];
+export const EVENT_PERMISSIONS: Permission[] = [
+  'calls:view',
+  'contacts:view',
+  'plans:view',
+  'memory:view',
+];
 
 /** What this principal may see of one of its organization's events. */
 export function visiblePart(event: RingbackEvent, principal: Principal): RingbackEvent | null {
@@ -15,6 +20,8 @@ export function visiblePart(event: RingbackEvent, principal: Principal): Ringbac
     case 'message.received':
     case 'message.status':
       return isAllowed(principal, 'contacts:view') ? event : null;
+    case 'recording.updated':
+      return isAllowed(principal, 'memory:view') ? event : null;
     case 'plan.created':
     case 'plan.state.changed':
       if (isAllowed(principal, 'plans:view')) return event;

@@ -62,6 +62,8 @@ export async function deliver(client: Client, message: OutboxMessage): Promise<v
       return startOnce(client, PLAN_LAUNCH_WORKFLOW, launchStartOptions(message.launch));
     case 'outreach':
       return startOnce(client, OUTREACH_WORKFLOW, outreachStartOptions(message.action));
+    case 'start_workflow':
+      return startOnce(client, message.type, message.start);
     case 'reprocess_call':
       // This fails while the previous run is still closing, and so is tried again.
       await client.workflow.start(POST_CALL_WORKFLOW, postCallStartOptions(message.call));

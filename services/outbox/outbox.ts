@@ -5,6 +5,7 @@ import type { OutreachInput } from '../../workflows/outreach/outreach.contract.j
 import type { LaunchRef } from '../../workflows/plan-launch/plan-launch.contract.js';
 import type { Trigger } from '../../workflows/plan-trigger/plan-trigger.contract.js';
 import type { PlanInput } from '../../workflows/plan/plan.contract.js';
+import type { StartOptions } from '../../workflows/start-options.contract.js';
 import type { Queries } from '../database.js';
 
 /** These rows outlive an upgrade, so a kind's fields may grow but never change. */
@@ -16,7 +17,9 @@ export type OutboxMessage =
   | { kind: 'plan_event'; plan: PlanInput; signal: PlanSignal | null }
   | { kind: 'plan_trigger'; trigger: Trigger }
   | { kind: 'plan_launch'; launch: LaunchRef }
-  | { kind: 'outreach'; action: OutreachInput };
+  | { kind: 'outreach'; action: OutreachInput }
+  /** Starts a workflow, unless one with its id runs or has run. */
+  | { kind: 'start_workflow'; type: string; start: StartOptions<unknown> };
 
 export interface Outbox {
   /** Call after the commit, to have the message delivered now and not at the next sweep. */

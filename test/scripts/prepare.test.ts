@@ -10,7 +10,7 @@ function smallCheckout() {
   const root = createDataDir('a checkout ');
   const copied = ['package.json', 'package-lock.json', 'tsconfig.json', 'bin', 'scripts'];
   copied.push('cli/package-root.ts', 'cli/embedded/claims.js', 'cli/embedded/process-id.js');
-  copied.push('prisma/schema.prisma', 'prisma/generated/.schema-hash');
+  copied.push('prisma/schema.prisma', 'prisma/models', 'prisma/generated/.schema-hash');
   for (const path of copied) {
     fs.cpSync(join(packageRoot, path), join(root, path), { recursive: true });
   }

@@ -1,8 +1,8 @@
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
 import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageRoot } from '../../cli/package-root.js';
+import { readSchema } from '../../scripts/build-plan.js';
 import { diffSchema } from '../../scripts/schema-diff.js';
 import { migrate } from '../../services/migrate.js';
 import { createDataDir } from '../support/data-dir.js';
@@ -27,7 +27,7 @@ const create = 'CREATE TABLE a (n int);\n';
 const insert = 'INSERT INTO a VALUES (1);\n';
 
 test('the migrations give exactly the Prisma schema (if not: npm run migration -- NAME)', async () => {
-  const schema = readFileSync(join(packageRoot, 'prisma/schema.prisma'), 'utf8');
+  const schema = readSchema();
   await migrate(database.url);
   expect(await diffSchema(database.url, schema)).toBe('');
 

@@ -68,7 +68,10 @@ export class ApiClient {
     const text = await response.text();
     const isJson = response.headers.get('content-type')?.startsWith('application/json');
     const json: unknown = isJson ? JSON.parse(text) : text;
-    (response.ok ? routeFor(method, path)?.response : errorSchema)?.parse(json);
+    const route = routeFor(method, path);
+    const isFile = !isJson && route?.raw?.produces;
+    if (!response.ok) errorSchema.parse(json);
+    else if (!isFile) route?.response?.parse(json);
     return { status: response.status, headers: response.headers, body: json };
   }
 }

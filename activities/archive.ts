@@ -1,0 +1,5 @@
+import type { Dependencies } from '../services/dependencies.js';
+
+export function createArchiveActivities(_deps: Dependencies): object {
+  return {};
+}

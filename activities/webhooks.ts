@@ -1,0 +1,5 @@
+import type { Dependencies } from '../services/dependencies.js';
+
+export function createWebhookActivities(_deps: Dependencies): object {
+  return {};
+}

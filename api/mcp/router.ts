@@ -1,0 +1,6 @@
+import { Router } from 'express';
+import type { ApiDependencies } from '../route.js';
+
+export function createMcpRouter(_deps: ApiDependencies): Router {
+  return Router();
+}

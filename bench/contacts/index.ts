@@ -1,0 +1,3 @@
+import type { Benchmarks } from '../benchmark.js';
+
+export const contactsBenchmarks: Benchmarks = {};

@@ -1,0 +1,3 @@
+import type { Story } from './stories.js';
+
+export const archiveStories: Record<string, Story> = {};

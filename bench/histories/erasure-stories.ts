@@ -1,0 +1,3 @@
+import type { Story } from './stories.js';
+
+export const erasureStories: Record<string, Story> = {};

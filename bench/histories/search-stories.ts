@@ -1,0 +1,3 @@
+import type { Story } from './stories.js';
+
+export const searchStories: Record<string, Story> = {};

@@ -1,0 +1,28 @@
+import { join } from 'node:path';
+import { DEFAULT_MODELS } from '../../domain/model-catalogue.js';
+import { createLocalTranscriber } from '../../providers/local/transcriber.js';
+import type { OpenAiAccess } from '../../providers/openai/client.js';
+import { createOpenAiTranscriber } from '../../providers/openai/transcriber.js';
+import { FolderStorage } from '../../providers/storage/folder-storage.js';
+import type { ArchiveDependencies } from '../../services/archive/dependencies.js';
+import type { WiringOptions } from './wiring.js';
+
+export function wireArchive(
+  { settings, report, teardown }: WiringOptions,
+  openai: OpenAiAccess,
+): ArchiveDependencies {
+  const transcriber =
+    settings.transcriber === 'local'
+      ? createLocalTranscriber({
+          model: settings.WHISPER_MODEL,
+          cacheDir: settings.cacheDir,
+          report,
+        })
+      : createOpenAiTranscriber({
+          access: openai,
+          model: settings.TRANSCRIPTION_MODEL ?? DEFAULT_MODELS.transcription,
+          diarize: settings.TRANSCRIPTION_DIARIZE,
+        });
+  teardown.add(() => transcriber.close());
+  return { transcriber, storage: new FolderStorage(join(settings.dataDir, 'audio')) };
+}

@@ -1,0 +1,7 @@
+import type { AudioStorage } from '../../providers/storage/audio-storage.js';
+import type { Transcriber } from '../../providers/transcriber.js';
+
+export interface ArchiveDependencies {
+  storage: AudioStorage;
+  transcriber: Transcriber;
+}

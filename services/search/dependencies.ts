@@ -1,0 +1,3 @@
+export interface SearchDependencies {
+  embedder?: never;
+}
