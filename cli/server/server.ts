@@ -1,6 +1,8 @@
 import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
 import { createApp } from '../../api/app.js';
+import { createConsoleRouter } from '../../api/console-files.js';
 import { createMcpRouter } from '../../api/mcp/router.js';
 import { EventSockets } from '../../api/realtime/event-sockets.js';
 import { createRealtimeRouter } from '../../api/realtime/plain-request.js';
@@ -11,6 +13,7 @@ import { Gateway } from '../../gateway/gateway.js';
 import type { Logger } from '../../services/log.js';
 import { keepWatch } from '../../services/recovery/watch.js';
 import { warmUp } from '../../services/recovery/warm-up.js';
+import { packageRoot } from '../package-root.js';
 import { DEFAULT_PORT, type Settings } from '../settings.js';
 import { UserError } from '../user-error.js';
 import { useBackingServices } from './backing-services.js';
@@ -86,6 +89,7 @@ async function assemble(options: ServerOptions, teardown: Teardown): Promise<Run
         createRealtimeRouter(),
         createMcpRouter({ ...deps, requestsPerSecond }),
         createApiRouter({ ...deps, requestsPerSecond }),
+        createConsoleRouter(join(packageRoot, 'dist', 'console')),
       ]
     : [];
   if (servesApi) {
