@@ -1,5 +1,8 @@
 import { z } from 'zod';
 
+export const wordSchema = z.object({ start: z.number(), end: z.number(), text: z.string() });
+export type Word = z.infer<typeof wordSchema>;
+
 export const segmentSchema = z.object({
   /** Seconds from the start of the recording. */
   start: z.number(),
@@ -7,6 +10,8 @@ export const segmentSchema = z.object({
   /** `A`, `B` and so on; null where the transcriber cannot tell voices apart. */
   speaker: z.string().nullable(),
   text: z.string(),
+  /** Only from models that time each word. */
+  words: z.array(wordSchema).optional(),
 });
 export type Segment = z.infer<typeof segmentSchema>;
 

@@ -24,5 +24,9 @@ export function wireArchive(
           diarize: settings.TRANSCRIPTION_DIARIZE,
         });
   teardown.add(() => transcriber.close());
-  return { transcriber, storage: new FolderStorage(join(settings.dataDir, 'audio')) };
+  return {
+    transcriber,
+    storage: new FolderStorage(join(settings.dataDir, 'audio')),
+    transcriptStorage: new FolderStorage(join(settings.dataDir, 'transcripts')),
+  };
 }

@@ -1,7 +1,8 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import type { AudioStorage, StagedAudio } from './audio-storage.js';
+import type { Readable } from 'node:stream';
+import type { AudioStorage, ByteSource, StagedAudio } from './audio-storage.js';
 
 /** Longer than any transfer, so what is older was left by a process that died. */
 const ABANDONED_AFTER_MS = 6 * 3_600_000;
@@ -13,15 +14,12 @@ export class FolderStorage implements AudioStorage {
     this.stagingDir = join(root, 'incoming');
   }
 
-  async stage<T>(
-    source: AsyncIterable<Uint8Array>,
-    use: (audio: StagedAudio) => Promise<T>,
-  ): Promise<T> {
+  async stage<T>(source: ByteSource, use: (audio: StagedAudio) => Promise<T>): Promise<T> {
     await mkdir(this.stagingDir, { recursive: true, mode: 0o700 });
     await this.removeAbandoned();
     const path = join(this.stagingDir, randomUUID());
     try {
-      const measured = await writeDurably(path, source);
+      const measured = await writeMeasured(path, source);
       return await use({ path, ...measured, keep: (key) => this.keep(path, key) });
     } finally {
       await rm(path, { force: true });
@@ -32,13 +30,31 @@ export class FolderStorage implements AudioStorage {
     return use(join(this.root, key));
   }
 
+  async read(key: string, range: { start: number; end: number }): Promise<Readable | null> {
+    try {
+      return (await open(join(this.root, key))).createReadStream(range);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return null;
+      throw error;
+    }
+  }
+
+  remove(key: string): Promise<void> {
+    return rm(join(this.root, key), { force: true });
+  }
+
+  removeFolder(folder: string): Promise<void> {
+    return rm(join(this.root, folder), { force: true, recursive: true });
+  }
+
   private async keep(stagedPath: string, key: string): Promise<void> {
     const path = join(this.root, key);
     await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+    // Only now, so that bytes that turn out to be known never wait for the disk.
+    await sync(stagedPath);
     await rename(stagedPath, path);
     // A row will soon point here, and a rename outlives a power cut only once its folder is synced.
-    const folder = await open(dirname(path), 'r');
-    await folder.sync().finally(() => folder.close());
+    await sync(dirname(path));
   }
 
   private async removeAbandoned(): Promise<void> {
@@ -50,9 +66,14 @@ export class FolderStorage implements AudioStorage {
   }
 }
 
-async function writeDurably(
+async function sync(path: string): Promise<void> {
+  const handle = await open(path, 'r');
+  await handle.sync().finally(() => handle.close());
+}
+
+async function writeMeasured(
   path: string,
-  source: AsyncIterable<Uint8Array>,
+  source: ByteSource,
 ): Promise<{ sha256: string; sizeBytes: number }> {
   const hash = createHash('sha256');
   let sizeBytes = 0;
@@ -63,7 +84,6 @@ async function writeDurably(
       sizeBytes += chunk.length;
       await file.appendFile(chunk);
     }
-    await file.sync();
   } finally {
     await file.close();
   }

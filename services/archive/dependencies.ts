@@ -3,5 +3,7 @@ import type { Transcriber } from '../../providers/transcriber.js';
 
 export interface ArchiveDependencies {
   storage: AudioStorage;
+  /** Holds the Markdown files. */
+  transcriptStorage: AudioStorage;
   transcriber: Transcriber;
 }

@@ -60,6 +60,7 @@ async function start() {
     pool,
     log,
     storage: new FolderStorage(audioDir),
+    transcriptStorage: new FolderStorage(createDataDir()),
     textModel: createTextModel({ access, model: DEFAULT_MODELS.text }),
     transcriber: transcriberOf(true),
   };
