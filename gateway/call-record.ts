@@ -50,7 +50,7 @@ export class CallRecord {
 
   turn(turn: Turn): void {
     const finishedAt = this.lineClosedAt ?? new Date();
-    void this.write('a turn', (stream) => saveTurn(this.deps.pool, stream, turn, finishedAt));
+    void this.write('a turn', (stream) => saveTurn(this.deps.db, stream, turn, finishedAt));
   }
 
   recovery(kind: Recovery['kind'], cause: string): Promise<Permission> {

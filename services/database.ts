@@ -14,6 +14,8 @@ export interface DatabaseConnection {
   close(): Promise<void>;
 }
 
+const pools = new WeakMap<Database, pg.Pool>();
+
 export function connectDatabase(url: string, log: Logger): DatabaseConnection {
   const pool = new pg.Pool({
     connectionString: url,
@@ -35,6 +37,7 @@ export function connectDatabase(url: string, log: Logger): DatabaseConnection {
     adapter: new PrismaPg(pool),
     transactionOptions: { maxWait: 5000, timeout: 15_000 },
   });
+  pools.set(db, pool);
   return {
     db,
     pool,
@@ -43,6 +46,19 @@ export function connectDatabase(url: string, log: Logger): DatabaseConnection {
       await pool.end();
     },
   };
+}
+
+/**
+ * For the few statements that run all day beside live audio. Postgres plans one once for each
+ * connection, and Prisma's own work, which would hold up every call for a moment, is skipped.
+ */
+export async function runPrepared<Row extends pg.QueryResultRow>(
+  db: Database,
+  statement: { name: string; text: string; values?: unknown[] },
+): Promise<Row[]> {
+  const pool = pools.get(db);
+  if (!pool) throw new Error('This client was not made by connectDatabase');
+  return (await pool.query<Row>(statement)).rows;
 }
 
 export function isUniqueViolation(error: unknown): boolean {

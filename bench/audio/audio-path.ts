@@ -8,6 +8,7 @@ import { CYCLE_MS } from './loaded-call.js';
 import { Ringback, startOtherRelay, type Relay } from './relays.js';
 
 const CALLS = benchSettings.BENCH_LIVE_CALLS;
+const ROUNDS = 3;
 const MEASURED_CYCLES = 2;
 const TURNS_PER_CYCLE = 2;
 const CAPACITY_STEP = 100;
@@ -17,6 +18,7 @@ const GOOD_DELAY_MS = 20;
 interface Reading {
   /** For each second of each call. */
   cpuMs: number;
+  delaysMs: number[];
   p99Ms: number;
   residentMb: number;
 }
@@ -24,27 +26,20 @@ interface Reading {
 /** The gateway, with all its call logic and saving, beside two relays that have none. */
 export async function audioPath(newStack: () => BenchStack): Promise<Figure[]> {
   const { stack, load, modelUrl, ringback } = await setUp(newStack);
-  const measureAlone = async (relay: Relay): Promise<Reading> => {
-    await load.growTo(CALLS, relay.dial);
-    await sleep(CYCLE_MS);
-    const reading = await read(load, relay, CALLS, MEASURED_CYCLES);
-    load.hangUpAll();
-    await relay.stop();
-    return reading;
-  };
-  const measureGateway = async (provider: 'openai' | 'gemini'): Promise<Reading> => {
-    const before = await countTurns(stack);
-    const reading = await measureAlone(await ringback.startGateway(provider));
-    const saved = (await countTurns(stack)) - before;
-    if (saved < CALLS * MEASURED_CYCLES * TURNS_PER_CYCLE)
-      throw new Error(`Only ${saved} turns were saved`);
-    return reading;
-  };
-
-  const bare = await measureAlone(await startOtherRelay(stack, 'bare', modelUrl));
-  const openai = await measureGateway('openai');
-  const sdk = await measureAlone(await startOtherRelay(stack, 'sdk', modelUrl));
-  const gemini = await measureGateway('gemini');
+  const relays = [
+    await startOtherRelay(stack, 'bare', modelUrl),
+    await ringback.startGateway('openai'),
+  ];
+  const [bare, openai] = await takeTurns(load, relays, ROUNDS);
+  const [sdk, gemini] = await takeTurns(
+    load,
+    [await startOtherRelay(stack, 'sdk', modelUrl), await ringback.startGateway('gemini')],
+    1,
+  );
+  if (!bare || !openai || !sdk || !gemini) throw new Error('A relay was not measured');
+  const saved = await countTurns(stack);
+  if (saved < CALLS * (ROUNDS + 1) * MEASURED_CYCLES * TURNS_PER_CYCLE)
+    throw new Error(`Only ${saved} turns were saved`);
   return [
     { label: `Bare relay, CPU a call-second at ${CALLS} calls`, value: bare.cpuMs, unit: 'ms' },
     { label: 'Agents SDK over bare, CPU', value: sdk.cpuMs / bare.cpuMs, unit: 'x' },
@@ -60,6 +55,34 @@ export async function audioPath(newStack: () => BenchStack): Promise<Figure[]> {
     { label: 'Gateway, delay at p99', value: openai.p99Ms, unit: 'ms', atMost: bare.p99Ms + 2 },
     { label: 'Gateway with Gemini, delay at p99', value: gemini.p99Ms, unit: 'ms' },
   ];
+}
+
+/**
+ * Gives the relays the load in turn, round after round, so that a change in the machine's speed falls
+ * on all of them. Each is warmed up first, and its rounds are pooled.
+ */
+async function takeTurns(
+  load: Load,
+  relays: Relay[],
+  rounds: number,
+): Promise<Pick<Reading, 'cpuMs' | 'p99Ms'>[]> {
+  const turns = relays.map((relay) => ({ relay, readings: [] as Reading[] }));
+  for (let round = 0; round < rounds; round++) {
+    for (const { relay, readings } of turns) {
+      await load.growTo(CALLS, relay.dial);
+      await sleep(round === 0 ? 2 * CYCLE_MS : CYCLE_MS / 4);
+      readings.push(await read(load, relay, CALLS, MEASURED_CYCLES));
+      load.hangUpAll();
+    }
+  }
+  await Promise.all(relays.map((relay) => relay.stop()));
+  return turns.map(({ readings }) => ({
+    cpuMs: readings.reduce((sum, { cpuMs }) => sum + cpuMs, 0) / rounds,
+    p99Ms: percentile(
+      readings.flatMap(({ delaysMs }) => delaysMs),
+      99,
+    ),
+  }));
 }
 
 /** Adds calls to one gateway until their audio is late. */
@@ -104,7 +127,7 @@ async function read(load: Load, { pid }: Relay, calls: number, cycles: number): 
   const delays = await load.measureDelays(cycles * CYCLE_MS);
   const callSeconds = (calls * (performance.now() - startedAt)) / 1000;
   const cpuMs = (cpuMsOf(pid) - cpuBeforeMs) / callSeconds;
-  return { cpuMs, p99Ms: percentile(delays, 99), residentMb: residentMbOf(pid) };
+  return { cpuMs, delaysMs: delays, p99Ms: percentile(delays, 99), residentMb: residentMbOf(pid) };
 }
 
 async function countTurns(stack: BenchStack): Promise<number> {

@@ -53,7 +53,7 @@ export async function registerInboundCall(
     }
     return row;
   });
-  outbox.nudge();
+  outbox.nudge({ callerWaits: event === null });
   return call;
 }
 

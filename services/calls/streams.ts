@@ -2,7 +2,7 @@ import type { EndReason } from '../../domain/call-status.js';
 import type { Turn } from '../../domain/call.js';
 import { storableText } from '../../domain/storable-text.js';
 import type { CallInput } from '../../workflows/call/call.contract.js';
-import type { Database } from '../database.js';
+import { runPrepared, type Database } from '../database.js';
 import type { Dependencies } from '../dependencies.js';
 import { EVENT_CHANNEL, eventNotification, MAX_EVENT_TEXT_LENGTH } from '../events/publish.js';
 import { enqueue } from '../outbox/outbox.js';
@@ -32,7 +32,7 @@ export async function reportStreamStarted(
     call,
     event: { kind: 'stream_started', streamNumber, atMs },
   });
-  outbox.nudge();
+  outbox.nudge({ callerWaits: true });
 }
 
 /** Unless Twilio itself said that the stream was over, the caller may still be on the line. */
@@ -62,7 +62,7 @@ export async function reportStreamEnded(
  * puts together afterwards, as on waking from a freeze, was never part of the call.
  */
 export async function saveTurn(
-  pool: Dependencies['pool'],
+  db: Database,
   stream: StoredStream,
   turn: Turn,
   finishedAt: Date,
@@ -80,9 +80,9 @@ export async function saveTurn(
       cut_off: cutOff,
     },
   });
-  // The one write that every turn makes, so it skips Prisma and its cost.
-  await pool.query(
-    `WITH saved AS (
+  await runPrepared(db, {
+    name: 'save-turn',
+    text: `WITH saved AS (
       INSERT INTO call_turns
         (organization_id, call_id, stream_number, position, role, text, cut_off, started_at)
       SELECT organization_id, id, $3, $4, $5, $6, $7, $8 FROM calls
@@ -91,7 +91,7 @@ export async function saveTurn(
       ON CONFLICT DO NOTHING
       RETURNING 1)
     SELECT pg_notify('${EVENT_CHANNEL}', $10) FROM saved`,
-    [
+    values: [
       organizationId,
       callId,
       streamNumber,
@@ -103,7 +103,7 @@ export async function saveTurn(
       finishedAt,
       notification,
     ],
-  );
+  });
 }
 
 /** Whether the call had moved on from this stream by that time. */

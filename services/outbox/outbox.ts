@@ -22,8 +22,11 @@ export type OutboxMessage =
   | { kind: 'start_workflow'; type: string; start: StartOptions<unknown> };
 
 export interface Outbox {
-  /** Call after the commit, to have the message delivered now and not at the next sweep. */
-  nudge(): void;
+  /**
+   * Call after the commit, to have the message delivered now and not at the next sweep; or in a
+   * moment, if a caller is waiting to be greeted.
+   */
+  nudge(options?: { callerWaits: boolean }): void;
 }
 
 /** Write it in the transaction that stores what it speaks of. It may be delivered twice. */

@@ -1,11 +1,13 @@
 import type { Client } from '@temporalio/client';
-import type { Database } from '../database.js';
+import { runPrepared, type Database } from '../database.js';
 import type { Logger } from '../log.js';
 import { deliver, NotYet, subjectOf } from './delivery.js';
 import type { Outbox, OutboxMessage } from './outbox.js';
 
 const BATCH_SIZE = 32;
 const SWEEP_EVERY_MS = 1000;
+/** Starting a workflow takes CPU from answering, wherever Temporal and the workers share a machine. */
+const GREETING_GOES_FIRST_MS = 200;
 /** The relay's client must give up on a request after this. */
 export const DELIVERY_DEADLINE_MS = 4000;
 /** A claimed message returns to the others after this, in case its process has died. */
@@ -13,13 +15,14 @@ const LEASE_SECONDS = 6;
 const LONGEST_BACK_OFF_SECONDS = 5;
 
 interface Claimed {
-  id: bigint;
+  id: string;
   message: OutboxMessage;
 }
 
 /** Hands outbox rows to Temporal until it has them. Any number of processes may run one. */
 export class OutboxRelay implements Outbox {
   private sweeper: NodeJS.Timeout | undefined;
+  private heldBack: NodeJS.Timeout | undefined;
   private draining: Promise<void> | undefined;
   private moreIsDue = false;
   private failing = false;
@@ -31,12 +34,18 @@ export class OutboxRelay implements Outbox {
   ) {}
 
   start(): void {
-    this.sweeper = setInterval(() => this.nudge(), SWEEP_EVERY_MS);
+    this.sweeper = setInterval(() => this.heldBack ?? this.nudge(), SWEEP_EVERY_MS);
     this.nudge();
   }
 
-  nudge(): void {
+  nudge({ callerWaits = false } = {}): void {
     if (!this.sweeper) return;
+    if (callerWaits) {
+      this.heldBack ??= setTimeout(() => this.nudge(), GREETING_GOES_FIRST_MS);
+      return;
+    }
+    clearTimeout(this.heldBack);
+    this.heldBack = undefined;
     this.moreIsDue = true;
     this.draining ??= this.drain()
       .catch((error: unknown) => this.noteFailure(error))
@@ -45,6 +54,7 @@ export class OutboxRelay implements Outbox {
 
   async stop(): Promise<void> {
     clearInterval(this.sweeper);
+    clearTimeout(this.heldBack);
     this.sweeper = undefined;
     await this.draining;
   }
@@ -63,7 +73,9 @@ export class OutboxRelay implements Outbox {
 
   /** A message waits for any earlier one about its call that is being delivered or backing off. */
   private claim(): Promise<Claimed[]> {
-    return this.db.$queryRaw<Claimed[]>`
+    return runPrepared<Claimed>(this.db, {
+      name: 'claim-outbox',
+      text: `
       WITH claimed AS (
         UPDATE outbox
         SET attempts = attempts + 1, available_at = now() + make_interval(secs => ${LEASE_SECONDS})
@@ -75,14 +87,15 @@ export class OutboxRelay implements Outbox {
               AND earlier.message #>> '{call,callId}' = due.message #>> '{call,callId}')
           ORDER BY id LIMIT ${BATCH_SIZE} FOR UPDATE SKIP LOCKED))
         RETURNING id, message)
-      SELECT * FROM claimed ORDER BY id`;
+      SELECT * FROM claimed ORDER BY id`,
+    });
   }
 
-  private async deliverAll(batch: Claimed[]): Promise<bigint[]> {
-    const delivered: bigint[] = [];
+  private async deliverAll(batch: Claimed[]): Promise<string[]> {
+    const delivered: string[] = [];
     const chains = new Map<string, Promise<void>>();
     for (const { id, message } of batch) {
-      const subject = subjectOf(message) ?? String(id);
+      const subject = subjectOf(message) ?? id;
       const previous = chains.get(subject) ?? Promise.resolve();
       const next = previous
         .then(() => deliver(this.temporal, message))
@@ -95,8 +108,8 @@ export class OutboxRelay implements Outbox {
     return delivered;
   }
 
-  private async settle(batch: Claimed[], delivered: bigint[]): Promise<void> {
-    await this.db.outboxMessage.deleteMany({ where: { id: { in: delivered } } });
+  private async settle(batch: Claimed[], delivered: string[]): Promise<void> {
+    await this.db.outboxMessage.deleteMany({ where: { id: { in: delivered.map(BigInt) } } });
     const failed = batch.map(({ id }) => id).filter((id) => !delivered.includes(id));
     if (failed.length === 0) return;
     await this.db.$executeRaw`

@@ -1,7 +1,7 @@
 import type { Organization } from '../../prisma/generated/client.js';
 import type { NumberRoute } from '../calls/inbound.js';
 import { isDatabaseOutage } from '../database-outage.js';
-import type { Database } from '../database.js';
+import { runPrepared, type Database } from '../database.js';
 
 /** As long as a caller is kept waiting for a Postgres that answers nothing at all. */
 const PATIENCE_MS = 2500;
@@ -47,13 +47,16 @@ export class LastKnown {
 
   /** Reads the numbers again if anything about them has changed. */
   async refresh(): Promise<void> {
-    const [row] = await this.db.$queryRaw<{ fingerprint: string }[]>`
+    const [row] = await runPrepared<{ fingerprint: string }>(this.db, {
+      name: 'numbers-fingerprint',
+      text: `
       SELECT concat(count(*), ' ', count(a.id), ' ',
         sum(extract(epoch FROM n.updated_at) + extract(epoch FROM o.updated_at)),
         ' ', sum(extract(epoch FROM a.updated_at))) AS fingerprint
       FROM phone_numbers n
       JOIN organizations o ON o.id = n.organization_id
-      LEFT JOIN agents a ON a.id = n.agent_id`;
+      LEFT JOIN agents a ON a.id = n.agent_id`,
+    });
     if (!row || row.fingerprint === this.fingerprint) return;
     const routes = await this.db.phoneNumber.findMany({
       select: { phoneNumber: true, organization: true, agent: true },

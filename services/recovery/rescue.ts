@@ -2,7 +2,7 @@ import type { CallRef } from '../../domain/call.js';
 import { ProviderError } from '../../providers/provider-error.js';
 import { whereCall } from '../calls/call-row.js';
 import type { StreamRef } from '../calls/stream-ticket.js';
-import type { Queries } from '../database.js';
+import { runPrepared, type Queries } from '../database.js';
 import type { Dependencies } from '../dependencies.js';
 import { twilioFor } from '../organizations/twilio-account.js';
 import { issueNextStep } from './next-step.js';
@@ -34,23 +34,26 @@ export async function expectNextStep(
 /** Moves calls whose gateway has fallen silent, or whose stream has ended with nothing following. */
 export async function rescueCalls(deps: Dependencies): Promise<void> {
   const { pulse, db } = deps;
-  const { silentBefore } = pulse;
   // The one query across organizations besides a webhook's look-up: a gateway serves them all.
-  const stranded = await db.$queryRaw<Stranded[]>`
+  const stranded = await runPrepared<Stranded>(db, {
+    name: 'stranded-calls',
+    text: `
     WITH due AS (
       SELECT id, rescue_at IS NULL AS silent FROM calls
       WHERE ended_at IS NULL AND call_sid IS NOT NULL AND (
         rescue_at < now() OR (
-          ${silentBefore !== null} AND rescue_at IS NULL AND stream_ended_at IS NULL
-          AND last_step <= stream_number AND gateway_id <> ${pulse.processId}::uuid
+          $1::timestamptz IS NOT NULL AND rescue_at IS NULL AND stream_ended_at IS NULL
+          AND last_step <= stream_number AND gateway_id <> $2
           AND NOT EXISTS (
             SELECT FROM processes
-            WHERE id = gateway_id AND seen_at > ${silentBefore}::timestamptz)))
+            WHERE id = gateway_id AND seen_at > $1)))
       LIMIT ${MOST_AT_ONCE} FOR NO KEY UPDATE SKIP LOCKED)
     UPDATE calls SET rescue_at = now() + make_interval(secs => ${LEASE_SECONDS})
     FROM due WHERE calls.id = due.id
     RETURNING calls.id AS "callId", organization_id AS "organizationId", call_sid AS "callSid",
-      due.silent AS "gatewayIsSilent"`;
+      due.silent AS "gatewayIsSilent"`,
+    values: [pulse.silentBefore, pulse.processId],
+  });
 
   await Promise.all(
     stranded.map((call) =>

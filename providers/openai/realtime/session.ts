@@ -10,6 +10,7 @@ import type {
 } from '../../realtime-model.js';
 import type { OpenAiAccess } from '../client.js';
 import { CallerItems } from './caller-items.js';
+import { recogniseAudio } from './fast-events.js';
 import { historyItems, textItem } from './history.js';
 import { Responses } from './responses.js';
 import { readServerEvent, type Fault, type ReadEvent } from './server-events.js';
@@ -45,7 +46,10 @@ export class OpenAiRealtimeSession implements RealtimeSession {
       { provider: 'openai', url, headers: { authorization: `Bearer ${apiKey}` }, apiKey, stallMs },
       {
         onOpen: () => this.send({ type: 'session.update', session: sessionConfig(setup) }),
-        onMessage: (data) => this.receive(readServerEvent(data.toString())),
+        onMessage: (data) => {
+          const text = data.toString();
+          this.receive(recogniseAudio(text) ?? readServerEvent(text));
+        },
         onClose: (code) => this.socket.fail(`closed its socket (${code})`, { retryable: true }),
         onFailure: (error) => emit({ type: 'failed', error }),
         // An update that changes nothing is still acknowledged, by the session and not by a proxy.
