@@ -1,6 +1,6 @@
 export type ModelRole = 'realtime' | 'text' | 'transcription';
 
-/** US dollars for a million tokens, apart from `perMinute`. */
+/** US dollars for a million tokens, apart from `perMinute`. A cached rate defaults to the full one. */
 export interface ModelPrices {
   textIn?: number;
   cachedText?: number;
@@ -13,7 +13,7 @@ export interface ModelPrices {
 
 export interface CatalogueModel {
   id: string;
-  provider: 'openai' | 'gemini';
+  provider: 'openai' | 'gemini' | 'openrouter';
   role: ModelRole;
   prices: ModelPrices;
   /** The first day, in UTC, on which the provider no longer serves it. */
@@ -50,6 +50,10 @@ export const MODEL_CATALOGUE: readonly CatalogueModel[] = [
   { id: 'gpt-6.1-terra', provider: 'openai', role: 'text', prices: { textIn: 1, cachedText: 0.05, textOut: 5 } },
   { id: 'gpt-6.2-sol', provider: 'openai', role: 'text', prices: { textIn: 2, cachedText: 0.1, textOut: 10 } },
   { id: 'gpt-6.3-astra', provider: 'openai', role: 'text', prices: { textIn: 8, cachedText: 0.4, textOut: 40 } },
+  { id: 'deepseek/deepseek-v3.2', provider: 'openrouter', role: 'text', prices: { textIn: 0.25, textOut: 0.4 } },
+  { id: 'google/gemini-3.1-pro-preview', provider: 'openrouter', role: 'text', prices: { textIn: 2, textOut: 12 } },
+  { id: 'google/gemini-3.1-flash-lite-preview', provider: 'openrouter', role: 'text', prices: { textIn: 0.25, textOut: 1.5 } },
+  { id: 'anthropic/claude-sonnet-4.6', provider: 'openrouter', role: 'text', prices: { textIn: 3, textOut: 15 } },
 
   { id: 'gpt-transcribe', provider: 'openai', role: 'transcription', prices: { perMinute: 0.0045 } },
   { id: 'gpt-4o-transcribe', provider: 'openai', role: 'transcription', prices: TRANSCRIBE_4O, endsOn: '2027-02-26', successor: 'gpt-transcribe' },
@@ -68,6 +72,12 @@ export const DEFAULT_MODELS = {
 
 export function findModel(id: string): CatalogueModel | undefined {
   return MODEL_CATALOGUE.find((model) => model.id === id);
+}
+
+/** Also finds a dated snapshot, and an OpenAI model under OpenRouter's name for it. */
+export function findPricedModel(id: string): CatalogueModel | undefined {
+  const bare = id.replace(/^openai\//, '');
+  return findModel(id) ?? findModel(bare) ?? findModel(bare.replace(/-\d{4}-?\d\d-?\d\d$/, ''));
 }
 
 export function isRetired(id: string, now: Date): boolean {

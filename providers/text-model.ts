@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { OnUsage } from '../domain/costs/usage.js';
 
 /** A question for the text model, with the shape that its answer must have. */
 export interface StructuredPrompt<Answer> {
@@ -24,13 +25,15 @@ export interface ToolPrompt {
   exchanges: ToolExchange[];
 }
 
+/** `onUsage` hears of each billed answer before it is judged. `metered` supplies it. */
 export interface TextModel {
   /** The tools that the model wants called next. */
-  chooseTools(prompt: ToolPrompt, signal: AbortSignal): Promise<ToolCall[]>;
+  chooseTools(prompt: ToolPrompt, signal: AbortSignal, onUsage?: OnUsage): Promise<ToolCall[]>;
   /** `data` goes in as JSON, apart from the instructions, so that people's words stay data. */
   structured<Answer>(
     prompt: StructuredPrompt<Answer>,
     data: object,
     signal: AbortSignal,
+    onUsage?: OnUsage,
   ): Promise<Answer>;
 }

@@ -1,12 +1,14 @@
 import { zodTextFormat } from 'openai/helpers/zod';
 import type { ResponseCreateParamsNonStreaming } from 'openai/resources/responses/responses';
 import { z } from 'zod';
+import type { OnUsage } from '../../domain/costs/usage.js';
 import { servingModel } from '../../domain/model-catalogue.js';
 import { storableText } from '../../domain/storable-text.js';
 import { ProviderError } from '../provider-error.js';
 import type { StructuredPrompt, TextModel } from '../text-model.js';
 import { createOpenAiClient, rethrowOpenAiError, type OpenAiAccess } from './client.js';
 import { readResponse, type ResponseOutput } from './response-output.js';
+import { readUsage } from './response-usage.js';
 import { exchangeItems, functionTool } from './tool-request.js';
 
 /** Servers that do not enforce a schema usually meet it when asked again. */
@@ -18,30 +20,34 @@ export function createTextModel(options: { access: OpenAiAccess; model: string }
   const respond = async (
     request: Omit<ResponseCreateParamsNonStreaming, 'model'>,
     signal: AbortSignal,
+    onUsage?: OnUsage,
   ): Promise<ResponseOutput> => {
     const model = servingModel(options.model, new Date()).id;
     const response = await client.responses
       // The SDK leaves a listener on the signal that it is given, and a long call asks many times.
       .create({ ...request, model, store: false }, { signal: AbortSignal.any([signal]) })
       .catch(rethrowOpenAiError);
+    const usage = readUsage(response, { model, baseUrl: client.baseURL });
+    if (usage) await onUsage?.(usage);
     return readResponse(response);
   };
 
   return {
-    async chooseTools({ instructions, data, tools, exchanges }, signal) {
+    async chooseTools({ instructions, data, tools, exchanges }, signal, onUsage) {
       const briefing = {
         role: 'user',
         content: JSON.stringify(data, withWholeCharacters),
       } as const;
       const input = [briefing, ...exchanges.flatMap(exchangeItems)];
       const request = { instructions, input, tools: tools.map(functionTool) };
-      return (await respond({ ...request, tool_choice: 'required' }, signal)).toolCalls;
+      return (await respond({ ...request, tool_choice: 'required' }, signal, onUsage)).toolCalls;
     },
 
     async structured<Answer>(
       { name, instructions, schema }: StructuredPrompt<Answer>,
       data: object,
       signal: AbortSignal,
+      onUsage?: OnUsage,
     ): Promise<Answer> {
       const request = {
         instructions,
@@ -49,7 +55,8 @@ export function createTextModel(options: { access: OpenAiAccess; model: string }
         text: { format: zodTextFormat(schema, name) },
       };
       for (let attempt = 1; ; attempt++) {
-        const answer = jsonText.pipe(schema).safeParse((await respond(request, signal)).text);
+        const { text } = await respond(request, signal, onUsage);
+        const answer = jsonText.pipe(schema).safeParse(text);
         if (answer.success) return answer.data;
         if (attempt === TRIES_FOR_A_WELL_FORMED_ANSWER) {
           const cause = answer.error.issues[0];
