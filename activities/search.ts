@@ -1,5 +1,15 @@
+import { cancellationSignal } from '@temporalio/activity';
 import type { Dependencies } from '../services/dependencies.js';
+import { embedBacklog, indexBacklogKeywords } from '../services/search/backlog.js';
 
-export function createSearchActivities(_deps: Dependencies): object {
-  return {};
+export interface SearchActivities {
+  indexBacklogKeywords(organizationId: string): Promise<void>;
+  embedBacklog(organizationId: string): Promise<void>;
+}
+
+export function createSearchActivities(deps: Dependencies): SearchActivities {
+  return {
+    indexBacklogKeywords: (id) => indexBacklogKeywords(deps, id, cancellationSignal()),
+    embedBacklog: (id) => embedBacklog(deps, id, cancellationSignal()),
+  };
 }

@@ -1,6 +1,9 @@
+import { LocalEmbedder } from '../../providers/embeddings/local-embedder.js';
 import type { SearchDependencies } from '../../services/search/dependencies.js';
 import type { WiringOptions } from './wiring.js';
 
-export function wireSearch(_options: WiringOptions): SearchDependencies {
-  return {};
+export function wireSearch({ settings, report, teardown }: WiringOptions): SearchDependencies {
+  const embedder = new LocalEmbedder({ cacheDir: settings.cacheDir, report });
+  teardown.add(() => embedder.close());
+  return { embedder };
 }

@@ -1,3 +1,5 @@
+import type { Embedder } from '../../providers/embeddings/embedder.js';
+
 export interface SearchDependencies {
-  embedder?: never;
+  embedder: Embedder;
 }

@@ -1,0 +1,31 @@
+import { defineQuery } from '@temporalio/workflow';
+import { searchAttributesOf } from '../search-attributes.contract.js';
+import type { StartOptions } from '../start-options.contract.js';
+import { MAIN_QUEUE, PRIORITY } from '../task-queues.contract.js';
+
+export const INDEX_BACKLOG_WORKFLOW = 'indexBacklog';
+
+export interface BacklogInput {
+  organizationId: string;
+}
+
+export interface BacklogStatus {
+  /** The keywords of all documents come first, as they need no model. */
+  stage: 'keywords' | 'vectors' | 'done';
+}
+export const backlogStatusQuery = defineQuery<BacklogStatus>('status');
+
+/** Requests with the same `occasion` share one run. */
+export function backlogStartOptions(
+  organizationId: string,
+  occasion: string,
+): StartOptions<BacklogInput> {
+  return {
+    workflowId: `index-backlog-${organizationId}-${occasion}`,
+    taskQueue: MAIN_QUEUE,
+    args: [{ organizationId }],
+    staticSummary: 'Index what cannot be searched yet',
+    typedSearchAttributes: searchAttributesOf({ organizationId }),
+    priority: { priorityKey: PRIORITY.bulk, fairnessKey: organizationId },
+  };
+}
