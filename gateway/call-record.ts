@@ -1,5 +1,6 @@
 import type { Recovery } from '../domain/call-recovery.js';
 import type { Turn } from '../domain/call.js';
+import type { Feature, Usage } from '../domain/costs/usage.js';
 import type { ClaimedStream } from '../services/calls/claim-stream.js';
 import { Journal } from '../services/calls/journal.js';
 import {
@@ -16,6 +17,7 @@ import { saveToolResult, saveToolStart, type ToolRun } from '../services/calls/t
 import type { Dependencies } from '../services/dependencies.js';
 import type { Logger } from '../services/log.js';
 import { afterStreamKey, recordRecovery } from '../services/recovery/record.js';
+import { saveUsage } from '../services/usage/log-usage.js';
 
 /** How long an act waits for its record, before it goes ahead because Postgres is away. */
 const PATIENCE_MS = 2000;
@@ -51,6 +53,13 @@ export class CallRecord {
   turn(turn: Turn): void {
     const finishedAt = this.lineClosedAt ?? new Date();
     void this.write('a turn', (stream) => saveTurn(this.deps.db, stream, turn, finishedAt));
+  }
+
+  usage(feature: Feature, usage: Usage): void {
+    const at = new Date();
+    void this.write("a model's usage", ({ organizationId, callId }) =>
+      saveUsage(this.deps.pool, { organizationId, callId, feature }, usage, at),
+    );
   }
 
   recovery(kind: Recovery['kind'], cause: string): Promise<Permission> {

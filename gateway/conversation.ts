@@ -1,5 +1,6 @@
 import { MULAW_BYTES_PER_MS } from '../domain/audio/mulaw.js';
 import type { Turn } from '../domain/call.js';
+import type { Feature, Usage } from '../domain/costs/usage.js';
 import { INTERRUPTED_CALL_NOTE, RESUMED_CALL_NOTE } from '../domain/prompts/resumed-call.js';
 import type { ModelEvent, PhoneAudio, RealtimeSession } from '../providers/realtime-model.js';
 import type { EarlierStreams } from '../services/calls/earlier-streams.js';
@@ -29,6 +30,7 @@ export interface ConversationParts extends Pick<
   tools: ToolEffects;
   log: Logger;
   onTurn(turn: Turn): void;
+  onUsage(feature: Feature, usage: Usage): void;
 }
 
 /** The audio path between one caller and a model. Nothing in it waits for anything. */
@@ -197,9 +199,12 @@ export class Conversation {
       }
       case 'warning':
         return this.parts.log.warn(event.message);
+      case 'usage':
+        return this.parts.onUsage('realtime_turn', event);
+      case 'transcription_usage':
+        return this.parts.onUsage('live_transcribe', event);
       case 'going_away':
       case 'failed':
-      case 'usage':
     }
   }
 

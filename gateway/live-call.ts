@@ -62,6 +62,7 @@ export class LiveCall {
       tools: { run: (run, earlier) => this.useTool(run, earlier) },
       log: this.log,
       onTurn: (turn) => this.record.turn(turn),
+      onUsage: (feature, usage) => this.record.usage(feature, usage),
       onRecovery: (kind, cause) => {
         this.log.warn({ recovery: kind }, cause);
         void this.record.recovery(kind, cause);

@@ -1,3 +1,4 @@
+import type { Tokens, Usage } from '../domain/costs/usage.js';
 import type { RealtimeConfig } from '../domain/realtime-config.js';
 import type { ProviderError } from './provider-error.js';
 
@@ -32,16 +33,6 @@ export interface RealtimeSetup<Config extends RealtimeConfig = RealtimeConfig> {
   resumeHandle?: string;
 }
 
-/** Token counts that do not overlap, so that each is priced once. */
-export interface TokenUsage {
-  textIn: number;
-  cachedText: number;
-  audioIn: number;
-  cachedAudio: number;
-  textOut: number;
-  audioOut: number;
-}
-
 /** The one vocabulary that every provider's session speaks. */
 export type ModelEvent =
   | { type: 'ready' }
@@ -63,7 +54,9 @@ export type ModelEvent =
   | { type: 'resumable'; handle: string }
   /** The provider will end the session within this time. */
   | { type: 'going_away'; inMs: number }
-  | { type: 'usage'; responseId: string; model: string; tokens: TokenUsage }
+  | ({ type: 'usage'; tokens: Tokens } & Usage)
+  /** Where the provider bills the caller's words apart. */
+  | ({ type: 'transcription_usage' } & Usage)
   /** The session goes on. */
   | { type: 'warning'; message: string }
   /** The session is over, and says nothing more. A model that has stalled fails so too. */

@@ -1,7 +1,7 @@
 import type { LiveServerMessage } from '@google/genai';
 import { z } from 'zod';
+import type { Tokens } from '../../domain/costs/usage.js';
 import type { Mismatches, None, OnWire } from '../../domain/wire-types.js';
-import type { TokenUsage } from '../realtime-model.js';
 
 const flag = z.boolean().optional();
 const text = z.string().optional();
@@ -37,7 +37,9 @@ const usageSchema = z.object({
   responseTokenCount: count,
   thoughtsTokenCount: count,
   toolUsePromptTokenCount: count,
+  cachedContentTokenCount: count,
   promptTokensDetails: counts,
+  cacheTokensDetails: counts,
   responseTokensDetails: counts,
 });
 
@@ -70,7 +72,7 @@ export function readServerMessage(frame: string): ServerMessage | { unreadable: 
 }
 
 /** The lists can sum to less than the counts. What they leave out is taken as text. */
-export function tokensOf(usage: z.infer<typeof usageSchema>): TokenUsage {
+export function tokensOf(usage: z.infer<typeof usageSchema>): Tokens {
   const split = (total = 0, details: z.infer<typeof counts> = []): [number, number] => {
     let [listed, audio] = [0, 0];
     for (const { modality, tokenCount = 0 } of details) {
@@ -81,11 +83,12 @@ export function tokensOf(usage: z.infer<typeof usageSchema>): TokenUsage {
   };
   const [textIn, audioIn] = split(usage.promptTokenCount, usage.promptTokensDetails);
   const [textOut, audioOut] = split(usage.responseTokenCount, usage.responseTokensDetails);
+  const [cachedText, cachedAudio] = split(usage.cachedContentTokenCount, usage.cacheTokensDetails);
   return {
-    textIn: textIn + (usage.toolUsePromptTokenCount ?? 0),
-    audioIn,
-    cachedText: 0,
-    cachedAudio: 0,
+    textIn: Math.max(0, textIn - cachedText) + (usage.toolUsePromptTokenCount ?? 0),
+    audioIn: Math.max(0, audioIn - cachedAudio),
+    cachedText,
+    cachedAudio,
     textOut: textOut + (usage.thoughtsTokenCount ?? 0),
     audioOut,
   };

@@ -176,7 +176,8 @@ export class GeminiLiveSession implements RealtimeSession {
     if (usageMetadata) {
       const { model } = this.setup.config;
       const responseId = `gemini_${randomUUID()}`;
-      this.emit({ type: 'usage', responseId, model, tokens: tokensOf(usageMetadata) });
+      const tokens = tokensOf(usageMetadata);
+      this.emit({ type: 'usage', responseId, provider: 'gemini', model, tokens });
     }
     if (serverContent) this.receiveEnds(serverContent);
     const { resumable, newHandle: handle } = message.sessionResumptionUpdate ?? {};

@@ -112,6 +112,7 @@ export function open(parts: Partial<ConversationParts> = {}) {
     },
     log: createLogger('silent', process.stderr),
     onTurn: (turn) => turns.push(turn),
+    onUsage: () => undefined,
     onRecovery: (kind, cause) => recoveries.push([kind, cause]),
     onExhausted: (cause) => recoveries.push(['exhausted', cause]),
     ...parts,

@@ -1,7 +1,7 @@
 import type { RealtimeServerEvent } from 'openai/resources/realtime/realtime';
 import { z } from 'zod';
+import type { Tokens } from '../../../domain/costs/usage.js';
 import type { Mismatches, None } from '../../../domain/wire-types.js';
-import type { TokenUsage } from '../../realtime-model.js';
 
 const count = z.number().catch(0);
 const counts = z
@@ -16,7 +16,7 @@ const usageSchema = z
       .nullish(),
     output_token_details: counts,
   })
-  .transform(({ input_token_details: input, output_token_details, output_tokens }): TokenUsage => {
+  .transform(({ input_token_details: input, output_token_details, output_tokens }): Tokens => {
     const cachedText = input?.cached_tokens_details.text_tokens ?? 0;
     const cachedAudio = input?.cached_tokens_details.audio_tokens ?? 0;
     const audioOut = output_token_details.audio_tokens;
@@ -69,6 +69,7 @@ const serverEventSchema = z.discriminatedUnion('type', [
   event('conversation.item.input_audio_transcription.completed', {
     item_id,
     transcript: z.string(),
+    usage: z.unknown().optional(),
   }),
   event('conversation.item.input_audio_transcription.failed', { item_id }),
   event('conversation.item.added', {

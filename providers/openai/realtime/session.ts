@@ -1,4 +1,5 @@
 import type { ConversationItem, RealtimeClientEvent } from 'openai/resources/realtime/realtime';
+import { DEFAULT_MODELS } from '../../../domain/model-catalogue.js';
 import type { OpenAiRealtimeConfig } from '../../../domain/realtime-config.js';
 import { ModelSocket, type SessionOptions } from '../../model-socket.js';
 import type {
@@ -9,6 +10,7 @@ import type {
   RealtimeSetup,
 } from '../../realtime-model.js';
 import type { OpenAiAccess } from '../client.js';
+import { readTranscriptionUsage } from '../transcription-usage.js';
 import { CallerItems } from './caller-items.js';
 import { recogniseAudio } from './fast-events.js';
 import { historyItems, textItem } from './history.js';
@@ -126,7 +128,7 @@ export class OpenAiRealtimeSession implements RealtimeSession {
         this.socket.progressed();
         const { id: responseId, status, status_details, usage: tokens } = event.response;
         const { model } = this.setup.config;
-        if (tokens) this.emit({ type: 'usage', responseId, model, tokens });
+        if (tokens) this.emit({ type: 'usage', responseId, provider: 'openai', model, tokens });
         if (status === 'failed') return this.fail(status_details?.error ?? {});
         return this.responses.receive(event);
       }
@@ -145,6 +147,7 @@ export class OpenAiRealtimeSession implements RealtimeSession {
       case 'conversation.item.input_audio_transcription.delta':
         return this.emitCallerWords(event.item_id, event.delta, false);
       case 'conversation.item.input_audio_transcription.completed':
+        this.emitTranscriptionUsage(event.item_id, event.usage);
         return this.emitCallerWords(event.item_id, event.transcript, true);
       case 'conversation.item.input_audio_transcription.failed':
         this.emit({ type: 'warning', message: "OpenAI could not transcribe a caller's turn" });
@@ -164,6 +167,13 @@ export class OpenAiRealtimeSession implements RealtimeSession {
 
   private emitCallerWords(itemId: string, text: string, final: boolean): void {
     this.emit({ type: 'caller_transcript', turnId: this.callerItems.turnOf(itemId), text, final });
+  }
+
+  private emitTranscriptionUsage(responseId: string, usage: unknown): void {
+    const billed = readTranscriptionUsage(usage);
+    if (!billed) return;
+    const model = DEFAULT_MODELS.transcription;
+    this.emit({ type: 'transcription_usage', responseId, provider: 'openai', model, ...billed });
   }
 
   private receiveError(fault: Fault): void {
