@@ -2,18 +2,19 @@ import express, { type Express, type RequestHandler, type Router } from 'express
 import helmet from 'helmet';
 import { Histogram, type Registry } from 'prom-client';
 import { Refusal } from '../domain/errors.js';
-import { authenticate, authorize } from '../services/api-keys/authenticate.js';
+import { authorize } from '../services/api-keys/authenticate.js';
 import type { Dependencies } from '../services/dependencies.js';
+import { authenticateRequest, type CredentialDependencies } from './credentials.js';
 import { handleErrors, routeOf } from './errors.js';
 
-export interface AppOptions extends Pick<Dependencies, 'db' | 'log'> {
+export interface AppOptions extends CredentialDependencies, Pick<Dependencies, 'log'> {
   /** What this process's roles serve. A worker has none. */
   routers: Router[];
   isReady: () => boolean | Promise<boolean>;
   metrics: Registry;
 }
 
-export function createApp({ routers, isReady, metrics, db, log }: AppOptions): Express {
+export function createApp({ routers, isReady, metrics, ...deps }: AppOptions): Express {
   const app = express();
   app.set('etag', false);
   // Upgrading would break every page of a server that is reached over plain HTTP.
@@ -32,7 +33,7 @@ export function createApp({ routers, isReady, metrics, db, log }: AppOptions): E
     response.json({ status: 'ready' });
   });
   app.get('/metrics', async (request, response) => {
-    authorize(await authenticate(db, request.headers.authorization), 'super_admin');
+    authorize(await authenticateRequest(deps, request), 'super_admin');
     response.type(metrics.contentType).send(await metrics.metrics());
   });
 
@@ -40,7 +41,7 @@ export function createApp({ routers, isReady, metrics, db, log }: AppOptions): E
   app.use((request) => {
     throw new Refusal('not_found', 'not_found', `No such route: ${request.method} ${request.path}`);
   });
-  app.use(handleErrors(log));
+  app.use(handleErrors(deps.log));
   return app;
 }
 

@@ -2,8 +2,7 @@ import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { Router } from 'express';
 import { contentSecurityPolicy } from 'helmet';
-import { describeApi } from './openapi.js';
-import type { Route } from './route.js';
+import { describeApi, type DescribedRoute } from './openapi.js';
 
 const ASSETS = ['swagger-ui.css', 'swagger-ui-bundle.js', 'favicon-32x32.png'];
 
@@ -35,7 +34,7 @@ const policy = contentSecurityPolicy({
   },
 });
 
-export function createDocsRouter(routes: readonly Route[]): Router {
+export function createDocsRouter(routes: readonly DescribedRoute[]): Router {
   const router = Router();
   // Importing the package would load its megabytes of browser code into this process.
   const root = dirname(createRequire(import.meta.url).resolve('swagger-ui-dist/package.json'));

@@ -15,7 +15,10 @@ const LINK_HEADER = {
 
 const IDEMPOTENCY_HEADER = z.object({ 'Idempotency-Key': idempotencyKeySchema.optional() });
 
-export function describeApi(routes: readonly Route[]): object {
+/** One without a permission needs no credentials. */
+export type DescribedRoute = Omit<Route, 'run' | 'permission'> & Partial<Pick<Route, 'permission'>>;
+
+export function describeApi(routes: readonly DescribedRoute[]): object {
   const registry = new OpenAPIRegistry();
   registry.registerComponent('securitySchemes', 'apiKey', { type: 'http', scheme: 'bearer' });
   for (const route of routes) registry.registerPath(describeRoute(route));
@@ -26,7 +29,7 @@ export function describeApi(routes: readonly Route[]): object {
   });
 }
 
-function describeRoute(route: Route): RouteConfig {
+function describeRoute(route: DescribedRoute): RouteConfig {
   const { method, path, summary, permission, params, query, response, status, raw } = route;
   const segments = path.split('/').slice(2);
   const content = { ...files(raw?.produces), ...(response && json(response)) };
@@ -40,8 +43,8 @@ function describeRoute(route: Route): RouteConfig {
     path,
     summary,
     operationId: [method, ...segments].join('_').replace(/[{}]/g, '').replaceAll('-', '_'),
-    description:
-      permission === 'super_admin' ? 'Needs a super-admin key.' : `Needs \`${permission}\`.`,
+    description: describeNeed(permission),
+    ...(!permission && { security: [] }),
     tags: segments.slice(0, 1),
     request: {
       params,
@@ -56,7 +59,13 @@ function describeRoute(route: Route): RouteConfig {
   };
 }
 
-function describeBody({ body, upload, raw }: Route): ZodRequestBody | undefined {
+function describeNeed(permission: DescribedRoute['permission']): string {
+  if (!permission) return 'Needs no credentials.';
+  if (permission === 'authenticated') return 'Needs no permission.';
+  return permission === 'super_admin' ? 'Needs a super-admin key.' : `Needs \`${permission}\`.`;
+}
+
+function describeBody({ body, upload, raw }: DescribedRoute): ZodRequestBody | undefined {
   if (!body) return raw?.accepts && { required: true, content: files(raw.accepts) };
   const takesForm = upload ?? raw?.accepts?.includes('multipart/form-data');
   return {

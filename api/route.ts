@@ -1,7 +1,7 @@
 import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { Refusal } from '../domain/errors.js';
-import type { Principal, Requirement } from '../domain/permissions.js';
+import type { Actor, Requirement } from '../domain/permissions.js';
 import { idSchema } from '../domain/text.js';
 import type { UploadedFile } from '../providers/documents/document-text.js';
 import type { Dependencies } from '../services/dependencies.js';
@@ -46,7 +46,7 @@ export interface RawFormats {
 
 export interface RouteInput<Params, Query, Body> {
   deps: ApiDependencies;
-  principal: Principal;
+  principal: Actor;
   organizationId: string;
   params: z.output<Params>;
   query: z.output<Query>;
@@ -59,7 +59,7 @@ export interface RouteInput<Params, Query, Body> {
 
 export interface RouteCall extends Upload {
   deps: ApiDependencies;
-  principal: Principal;
+  principal: Actor;
   request: Request;
   response: Response;
 }

@@ -1,12 +1,17 @@
 import { Router, type Request, type RequestHandler, type Response } from 'express';
 import { RateLimiterMemory } from 'rate-limiter-flexible';
 import { Refusal } from '../domain/errors.js';
-import { authenticate, authorize, presentedKeyHash } from '../services/api-keys/authenticate.js';
+import { authorize } from '../services/api-keys/authenticate.js';
+import { clientAddress } from './client-address.js';
+import { readCredentials } from './credentials.js';
+import { refuseCrossSite } from './cross-site.js';
 import { createDocsRouter } from './docs.js';
 import { sendFailure } from './errors.js';
 import { readJsonBody } from './json-body.js';
+import type { OpenRoute } from './open-route.js';
 import type { ApiDependencies, Route } from './route.js';
 import { routes } from './routes/index.js';
+import { signInRoutes } from './routes/sign-in.js';
 import { readUpload, type Upload } from './upload.js';
 
 export type { ApiOptions } from './route.js';
@@ -21,22 +26,21 @@ export function createApiRouter(deps: ApiDependencies): Router {
   for (const route of routes) {
     router[route.method](expressPath(route.path), serve(route, deps, limiter));
   }
-  for (const path of new Set(routes.map((route) => route.path))) {
-    router.all(expressPath(path), refuseMethod(routes.filter((route) => route.path === path)));
+  for (const route of signInRoutes) router.post(route.path, serveOpen(route, deps, limiter));
+  const all = [...routes, ...signInRoutes];
+  for (const path of new Set(all.map((route) => route.path))) {
+    router.all(expressPath(path), refuseMethod(all.filter((route) => route.path === path)));
   }
-  router.use(createDocsRouter(routes));
+  router.use(createDocsRouter(all));
   return router;
 }
 
 function serve(route: Route, deps: ApiDependencies, limiter: RateLimiterMemory): RequestHandler {
   return async (request, response) => {
-    const { authorization } = request.headers;
+    const credentials = readCredentials(deps, request, { keyOnly: route.path.startsWith('/v1/') });
     // Counted before the key is looked up, so that a flood takes no connection from live calls.
-    await limiter.consume(presentedKeyHash(authorization)).catch(() => {
-      const message = `One key may make at most ${limiter.points} requests a second`;
-      throw new Refusal('rate_limited', 'rate_limited', message);
-    });
-    const principal = await authenticate(deps.db, authorization);
+    await count(limiter, credentials.kind, credentials.fingerprint);
+    const principal = await credentials.lookUp();
     authorize(principal, route.permission);
     const sent = await readSent(route, request, response);
     response.status(route.status).set('Cache-Control', 'no-store');
@@ -48,13 +52,36 @@ function serve(route: Route, deps: ApiDependencies, limiter: RateLimiterMemory):
   };
 }
 
+function serveOpen(
+  route: OpenRoute,
+  deps: ApiDependencies,
+  limiter: RateLimiterMemory,
+): RequestHandler {
+  return async (request, response) => {
+    refuseCrossSite(request, deps.publicUrl);
+    await count(limiter, 'address', clientAddress(request));
+    const body = await readJsonBody(request, response);
+    response.status(route.status).set('Cache-Control', 'no-store');
+    const reply = await route.run({ deps, request, response, body });
+    if (route.response) response.json(reply);
+    else response.end();
+  };
+}
+
+async function count(limiter: RateLimiterMemory, kind: string, sender: string): Promise<void> {
+  await limiter.consume(sender).catch(() => {
+    const message = `One ${kind} may make at most ${limiter.points} requests a second`;
+    throw new Refusal('rate_limited', 'rate_limited', message);
+  });
+}
+
 async function readSent(route: Route, request: Request, response: Response): Promise<Upload> {
   if (route.raw?.accepts) return { body: {} };
   if (route.upload) return readUpload(request, response, route.upload);
   return { body: await readJsonBody(request, response) };
 }
 
-function refuseMethod(routesAtPath: Route[]): RequestHandler {
+function refuseMethod(routesAtPath: Pick<Route, 'method'>[]): RequestHandler {
   const allowed = routesAtPath.map((route) => route.method.toUpperCase()).join(', ');
   return (request, response) => {
     const message = `This path takes ${allowed}, not ${request.method}`;

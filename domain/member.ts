@@ -5,6 +5,8 @@ import { nameSchema, tooLong } from './text.js';
 export const MIN_PASSWORD_CHARACTERS = 10;
 export const MAX_PASSWORD_CHARACTERS = 128;
 
+export const SIGN_IN_LINK_MINUTES = 30;
+
 export const roleSchema = z.enum(Object.keys(ROLES) as [Role, ...Role[]]);
 
 export const emailSchema = z

@@ -1,3 +1,5 @@
+import { Refusal } from './errors.js';
+
 export const PERMISSIONS = [
   'organization:view',
   'organization:edit',
@@ -41,7 +43,6 @@ const VIEWER: readonly Permission[] = [
   'phone_numbers:view',
   'contacts:view',
   'calls:view',
-  'plans:view',
   'memory:view',
 ];
 
@@ -53,6 +54,7 @@ export const ROLES = {
     'contacts:edit',
     'calls:edit',
     'memory:edit',
+    'plans:view',
     'plans:control',
     'messages:send',
   ],
@@ -68,15 +70,44 @@ export interface Principal {
   isSuperAdmin: boolean;
 }
 
+/** A principal that has shown its credentials. */
+export interface Actor extends Principal {
+  /** The API key's, or the member's. */
+  id: string;
+  /** Null for an API key. */
+  sessionId: string | null;
+}
+
+export type Powers = Pick<Principal, 'permissions' | 'isSuperAdmin'>;
+
 /** Super-admin reaches across organizations, so it is no part of `*`. */
-export type Requirement = Permission | 'super_admin';
+export type Requirement = Permission | 'super_admin' | 'authenticated';
 
 export function isAllowed(principal: Principal, requirement: Requirement): boolean {
+  if (requirement === 'authenticated') return true;
   if (requirement === 'super_admin') return principal.isSuperAdmin;
   return missingPermissions(principal, [requirement]).length === 0;
 }
 
-export function missingPermissions(principal: Principal, wanted: readonly string[]): string[] {
+export function missingPermissions(principal: Powers, wanted: readonly string[]): string[] {
   if (principal.permissions.includes(ALL_PERMISSIONS)) return [];
   return wanted.filter((permission) => !principal.permissions.includes(permission));
+}
+
+export function powersOfRole(holder: { role: string; isSuperAdmin?: boolean }): Powers {
+  // A role that only a newer version knows gives nothing here.
+  const permissions = Object.hasOwn(ROLES, holder.role) ? ROLES[holder.role as Role] : [];
+  return { permissions, isSuperAdmin: holder.isSuperAdmin ?? false };
+}
+
+export function missingPowers(holder: Powers, wanted: Powers): string[] {
+  const missing = missingPermissions(holder, [...new Set(wanted.permissions)]);
+  return wanted.isSuperAdmin && !holder.isSuperAdmin ? [...missing, 'super-admin'] : missing;
+}
+
+export function requireWithinReach(actor: Powers, powers: Powers, action: string): void {
+  const missing = missingPowers(actor, powers);
+  if (missing.length === 0) return;
+  const message = `You cannot ${action} more than you have yourself: ${missing.join(', ')}`;
+  throw new Refusal('forbidden', 'forbidden', message);
 }

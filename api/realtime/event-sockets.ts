@@ -5,22 +5,23 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { Refusal } from '../../domain/errors.js';
 import type { RingbackEvent } from '../../domain/events.js';
-import { isAllowed, type Principal } from '../../domain/permissions.js';
-import { authenticate, presentedKeyHash } from '../../services/api-keys/authenticate.js';
+import { isAllowed, type Actor } from '../../domain/permissions.js';
 import type { Dependencies } from '../../services/dependencies.js';
 import { EventFeed } from '../../services/events/feed.js';
 import { EVENT_PERMISSIONS, visiblePart } from '../../services/events/visibility.js';
 import { refuseUpgrade } from '../../services/refuse-upgrade.js';
+import { findLapses } from '../../services/sign-in/lapses.js';
+import { authenticateRequest, type CredentialDependencies } from '../credentials.js';
 import { failureOf } from '../errors.js';
 
 const PATH = /^\/api\/realtime\/?(\?|$)/;
 const MAX_FRAME_BYTES = 1024;
 const GOODBYE_MS = 1000;
 
-const CLOSE_CODES = { stopping: 1001, eventsLost: 1013, keyDeleted: 4401 } as const;
+const CLOSE_CODES = { stopping: 1001, eventsLost: 1013, ended: 4401, changed: 4403 } as const;
 
 const DEFAULT_LIMITS = {
-  /** How often peers are pinged, and keys and the feed are checked. */
+  /** How often peers are pinged, and credentials and the feed are checked. */
   checkEveryMs: 5000,
   mostUnansweredPings: 6,
   mostUnreadBytes: 1024 * 1024,
@@ -30,8 +31,7 @@ export type SocketLimits = typeof DEFAULT_LIMITS;
 
 interface Subscriber {
   socket: WebSocket;
-  principal: Principal;
-  keyHash: string;
+  actor: Actor;
   unansweredPings: number;
 }
 
@@ -45,7 +45,7 @@ export class EventSockets {
   private isClosed = false;
 
   constructor(
-    private readonly deps: Pick<Dependencies, 'db' | 'pool' | 'log'>,
+    private readonly deps: CredentialDependencies & Pick<Dependencies, 'pool' | 'log'>,
     limits: Partial<SocketLimits> = {},
   ) {
     this.limits = { ...DEFAULT_LIMITS, ...limits };
@@ -78,9 +78,8 @@ export class EventSockets {
   }
 
   private async accept(request: IncomingMessage, socket: Duplex, head: Buffer): Promise<void> {
-    const { authorization } = request.headers;
-    const principal = await authenticate(this.deps.db, authorization);
-    if (!EVENT_PERMISSIONS.some((permission) => isAllowed(principal, permission))) {
+    const actor = await authenticateRequest(this.deps, request);
+    if (!EVENT_PERMISSIONS.some((permission) => isAllowed(actor, permission))) {
       const message = `This needs one of the permissions ${EVENT_PERMISSIONS.join(', ')}`;
       throw new Refusal('forbidden', 'forbidden', message);
     }
@@ -90,33 +89,32 @@ export class EventSockets {
     if (this.isClosed || !this.feed.isListening) {
       throw new Refusal('unavailable', 'unavailable', 'Events cannot be served now; try again');
     }
-    const keyHash = presentedKeyHash(authorization);
-    const peers = this.byOrganization.get(principal.organizationId) ?? [];
+    const peers = this.byOrganization.get(actor.organizationId) ?? [];
     const { mostSocketsPerKey } = this.limits;
-    if ([...peers].filter((peer) => peer.keyHash === keyHash).length >= mostSocketsPerKey) {
-      const message = `One key may hold at most ${mostSocketsPerKey} sockets`;
+    if ([...peers].filter((peer) => peer.actor.id === actor.id).length >= mostSocketsPerKey) {
+      const message = `One ${actor.sessionId ? 'member' : 'key'} may hold at most ${mostSocketsPerKey} sockets`;
       throw new Refusal('rate_limited', 'rate_limited', message);
     }
     this.server.handleUpgrade(request, socket, head, (webSocket) =>
-      this.subscribe({ socket: webSocket, principal, keyHash, unansweredPings: 0 }),
+      this.subscribe({ socket: webSocket, actor, unansweredPings: 0 }),
     );
   }
 
   private subscribe(subscriber: Subscriber): void {
-    const { socket, principal } = subscriber;
-    const peers = this.byOrganization.get(principal.organizationId) ?? new Set();
-    this.byOrganization.set(principal.organizationId, peers.add(subscriber));
+    const { socket, actor } = subscriber;
+    const peers = this.byOrganization.get(actor.organizationId) ?? new Set();
+    this.byOrganization.set(actor.organizationId, peers.add(subscriber));
     socket.on('pong', () => (subscriber.unansweredPings = 0));
     socket.on('error', () => socket.terminate());
     socket.on('close', () => {
       peers.delete(subscriber);
-      if (peers.size === 0) this.byOrganization.delete(principal.organizationId);
+      if (peers.size === 0) this.byOrganization.delete(actor.organizationId);
     });
   }
 
   private deliver(organizationId: string, event: RingbackEvent): void {
-    for (const { socket, principal } of this.byOrganization.get(organizationId) ?? []) {
-      const visible = visiblePart(event, principal);
+    for (const { socket, actor } of this.byOrganization.get(organizationId) ?? []) {
+      const visible = visiblePart(event, actor);
       if (!visible || socket.readyState !== socket.OPEN) continue;
       // A closing frame would only queue behind what the peer is not reading.
       if (socket.bufferedAmount > this.limits.mostUnreadBytes) socket.terminate();
@@ -132,19 +130,19 @@ export class EventSockets {
       else subscriber.socket.terminate();
     }
     void this.feed.check();
-    this.dropDeletedKeys(subscribers).catch((error: unknown) => {
-      this.deps.log.warn({ err: error }, "The event sockets' keys could not be checked");
+    this.dropLapsed(subscribers).catch((error: unknown) => {
+      this.deps.log.warn({ err: error }, "The event sockets' credentials could not be checked");
     });
   }
 
-  private async dropDeletedKeys(subscribers: Subscriber[]): Promise<void> {
-    const keys = await this.deps.db.apiKey.findMany({
-      where: { keyHash: { in: [...new Set(subscribers.map(({ keyHash }) => keyHash))] } },
-      select: { keyHash: true },
-    });
-    const live = new Set(keys.map(({ keyHash }) => keyHash));
-    for (const { socket, keyHash } of subscribers) {
-      if (!live.has(keyHash)) socket.close(CLOSE_CODES.keyDeleted, 'This API key was deleted');
+  private async dropLapsed(subscribers: Subscriber[]): Promise<void> {
+    const lapses = await findLapses(
+      this.deps.db,
+      subscribers.map(({ actor }) => actor),
+    );
+    for (const { socket, actor } of subscribers) {
+      const lapse = lapses.get(actor);
+      if (lapse) socket.close(CLOSE_CODES[lapse.kind], lapse.reason);
     }
   }
 

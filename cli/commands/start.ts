@@ -6,6 +6,7 @@ import { startServer, type RunningServer } from '../server/server.js';
 import { DEFAULT_PORT, type Settings } from '../settings.js';
 import { createProcessLogger, onInterrupt, print, printNewKey, report } from '../terminal.js';
 import { UserError } from '../user-error.js';
+import { printSignInLink } from './console/print-link.js';
 
 export async function start(settings: Settings, roles: readonly Role[]): Promise<void> {
   if (roles.some((role) => role !== 'worker')) refuseSecondStart(settings);
@@ -38,6 +39,7 @@ function printWelcome(server: RunningServer, settings: Settings, roles: readonly
   const servesApi = roles.includes('api');
   const standsIn = system.sandbox_models ? 'Twilio and the models' : 'Twilio';
   const rows = [
+    ['Console', servesApi && `${server.url}/ (to sign in: npx ringback login)`],
     servesApi ? ['API', `${server.url}/api`] : ['Health', `${server.url}/readyz`],
     ['API docs', servesApi && `${server.url}/docs`],
     ['Public URL', settings.PUBLIC_URL],
@@ -49,10 +51,11 @@ function printWelcome(server: RunningServer, settings: Settings, roles: readonly
   print(`\nRingback ${system.version} is ready (${roles.join(', ')})\n`);
   for (const [label, value] of rows) if (value) print(`  ${label.padEnd(12)} ${value}`);
   printNewKey(server.newApiKey, print);
+  if (server.signInUrl) printSignInLink(server.signInUrl, 'the owner');
   if (!servesApi) return;
   print(
     settings.usesSandbox
-      ? '\nNext, in another terminal: npx ringback call, or npx ringback plans launch\n'
+      ? '\nNext, in another terminal: npx ringback demo, npx ringback call, or npx ringback plans launch\n'
       : '\nNext, check the set-up: npx ringback doctor\n',
   );
 }

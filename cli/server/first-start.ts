@@ -9,6 +9,7 @@ import { connectPhoneNumber } from '../../services/phone-numbers/connect.js';
 import { createPhoneNumber } from '../../services/phone-numbers/phone-numbers.js';
 import { createTemplate } from '../../services/plans/templates.js';
 import type { Secrets } from '../../services/secrets.js';
+import { issueFirstLink } from '../../services/sign-in/links.js';
 import {
   SAMPLE_AGENT,
   SAMPLE_BUSINESS,
@@ -23,17 +24,24 @@ export function localCommandKey(secrets: Secrets): string {
   return `rb_${secrets.sign('local command line')}`;
 }
 
-/** Makes the first organization if there is none. Returns its key if that was generated just now. */
+/** What only the start that made the first organization knows. */
+export interface FirstSecrets {
+  /** Null too when the settings gave the key. */
+  newApiKey: string | null;
+  signInUrl: string | null;
+}
+
+/** Makes the first organization and its owner, if there is none. */
 export function ensureFirstOrganization(
-  { db, secrets }: Pick<Dependencies, 'db' | 'secrets'>,
+  { db, secrets, publicUrl }: Pick<Dependencies, 'db' | 'secrets' | 'publicUrl'>,
   { usesSandbox, RINGBACK_BOOTSTRAP_KEY: givenKey }: Settings,
-): Promise<string | null> {
+): Promise<FirstSecrets> {
   return db.$transaction(async (tx) => {
     await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended('first start', 0))`;
     const first = await tx.organization.findFirst({ orderBy: { createdAt: 'asc' } });
     if (first) {
       if (givenKey) await ensureKey(tx, first.id, givenKey);
-      return null;
+      return { newApiKey: null, signInUrl: null };
     }
 
     const name = usesSandbox ? SAMPLE_BUSINESS : 'My organization';
@@ -45,7 +53,8 @@ export function ensureFirstOrganization(
     const key = localCommandKey(secrets);
     await createApiKey(tx, id, { name: 'Local command line', key, isSuperAdmin: true });
     if (usesSandbox) await createSamples(tx, secrets, id);
-    return givenKey ? null : apiKey;
+    const { url } = await issueFirstLink({ db: tx, publicUrl }, id);
+    return { newApiKey: givenKey ? null : apiKey, signInUrl: url };
   });
 }
 

@@ -9,13 +9,18 @@ import { UserError } from '../user-error.js';
 
 /** Longer than a proxy keeps an idle connection, so that none is closed under a request. */
 const KEEP_ALIVE_MS = 125_000;
+/** Time to send a 2 GB recording at about 2.5 Mbit/s. Headers must still come within a minute. */
+const RECEIVE_REQUEST_MS = 2 * 3_600_000;
 const FINISH_REQUESTS_MS = 5000;
 
 export type UpgradeHandler = (request: IncomingMessage, socket: Duplex, head: Buffer) => boolean;
 
 /** The process's port. It opens first, so that a taken one is known before anything is started. */
 export class Listener {
-  private readonly server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS });
+  private readonly server = createServer({
+    keepAliveTimeout: KEEP_ALIVE_MS,
+    requestTimeout: RECEIVE_REQUEST_MS,
+  });
   private onRequest: RequestListener = answerWhileStarting;
   private onUpgrade: UpgradeHandler[] = [];
 

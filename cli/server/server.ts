@@ -17,7 +17,7 @@ import { packageRoot } from '../package-root.js';
 import { DEFAULT_PORT, type Settings } from '../settings.js';
 import { UserError } from '../user-error.js';
 import { useBackingServices } from './backing-services.js';
-import { connectSampleNumber, ensureFirstOrganization } from './first-start.js';
+import { connectSampleNumber, ensureFirstOrganization, type FirstSecrets } from './first-start.js';
 import { Listener, type UpgradeHandler } from './listener.js';
 import type { Role } from './roles.js';
 import { Teardown } from './teardown.js';
@@ -32,12 +32,10 @@ export interface ServerOptions {
   report: (line: string) => void;
 }
 
-export interface RunningServer {
+export interface RunningServer extends FirstSecrets {
   /** Where this process can be reached from this machine. */
   url: string;
   deps: Wiring;
-  /** The first organization's key, when this start has generated it. */
-  newApiKey: string | null;
   /** Lets live calls end, for as long as the settings allow or until `hurry`, then stops all. */
   stop(hurry?: AbortSignal): Promise<void>;
 }
@@ -97,7 +95,7 @@ async function assemble(options: ServerOptions, teardown: Teardown): Promise<Run
     teardown.add(() => events.close());
     upgrades.push((...upgrade) => events.upgrade(...upgrade));
   }
-  const newApiKey = await ensureFirstOrganization(deps, settings);
+  const firstSecrets = await ensureFirstOrganization(deps, settings);
   if (servesApi && settings.usesSandbox) {
     await connectSampleNumber(deps).catch((error: unknown) => {
       log.warn({ err: error }, 'The sample number was not connected');
@@ -118,7 +116,7 @@ async function assemble(options: ServerOptions, teardown: Teardown): Promise<Run
     await teardown.run();
   }
   const url = localUrl(settings.HOST, port);
-  return { url, deps, newApiKey, stop: (hurry) => (stopping ??= stop(hurry)) };
+  return { url, deps, ...firstSecrets, stop: (hurry) => (stopping ??= stop(hurry)) };
 }
 
 function createGateway(deps: Wiring, metrics: Registry): Gateway {

@@ -1,15 +1,18 @@
 import { randomBytes } from 'node:crypto';
 import type { NewApiKey } from '../../domain/api-key.js';
-import { notFound, Refusal } from '../../domain/errors.js';
-import { ALL_PERMISSIONS, missingPermissions, type Principal } from '../../domain/permissions.js';
+import { notFound } from '../../domain/errors.js';
+import {
+  ALL_PERMISSIONS,
+  requireWithinReach,
+  type Powers,
+  type Principal,
+} from '../../domain/permissions.js';
 import type { ApiKey } from '../../prisma/generated/client.js';
 import type { Queries } from '../database.js';
 import { findPage, type Page, type PageRequest } from '../paging.js';
 import { hashApiKey } from './authenticate.js';
 
 const PREFIX_CHARACTERS = 10;
-
-type Powers = Pick<Principal, 'permissions' | 'isSuperAdmin'>;
 
 export interface ApiKeyOptions extends Partial<Powers> {
   name: string;
@@ -73,12 +76,4 @@ export async function deleteApiKey(db: Queries, actor: Principal, id: string): P
   if (!key) throw notFound('API key');
   requireWithinReach(actor, key, 'delete a key with');
   await db.apiKey.deleteMany({ where });
-}
-
-function requireWithinReach(actor: Principal, powers: Powers, action: string): void {
-  const missing = missingPermissions(actor, [...new Set(powers.permissions)]);
-  if (powers.isSuperAdmin && !actor.isSuperAdmin) missing.push('super-admin');
-  if (missing.length === 0) return;
-  const message = `You cannot ${action} more than you have yourself: ${missing.join(', ')}`;
-  throw new Refusal('forbidden', 'forbidden', message);
 }

@@ -1,6 +1,11 @@
 import { createHash } from 'node:crypto';
 import { Refusal } from '../../domain/errors.js';
-import { isAllowed, type Principal, type Requirement } from '../../domain/permissions.js';
+import {
+  isAllowed,
+  type Actor,
+  type Principal,
+  type Requirement,
+} from '../../domain/permissions.js';
 import type { Queries } from '../database.js';
 
 /** Keys are long and random, so a slow password hash would add nothing but delay. */
@@ -15,13 +20,21 @@ export function presentedKeyHash(header: string | undefined): string {
   throw unauthenticated('Send an API key in the header "Authorization: Bearer <key>"');
 }
 
-export async function authenticate(db: Queries, header: string | undefined): Promise<Principal> {
-  const principal = await db.apiKey.findUnique({
+export const KEY_AS_ACTOR = {
+  id: true,
+  organizationId: true,
+  permissions: true,
+  isSuperAdmin: true,
+} as const;
+
+/** By key alone. `authenticateRequest` takes the console's cookie too. */
+export async function authenticate(db: Queries, header: string | undefined): Promise<Actor> {
+  const key = await db.apiKey.findUnique({
     where: { keyHash: presentedKeyHash(header) },
-    select: { organizationId: true, permissions: true, isSuperAdmin: true },
+    select: KEY_AS_ACTOR,
   });
-  if (!principal) throw unauthenticated('This API key is unknown, or was deleted');
-  return principal;
+  if (!key) throw unauthenticated('This API key is unknown, or was deleted');
+  return { ...key, sessionId: null };
 }
 
 export function authorize(principal: Principal, requirement: Requirement): void {
@@ -31,6 +44,6 @@ export function authorize(principal: Principal, requirement: Requirement): void 
   throw new Refusal('forbidden', 'forbidden', `This needs ${needed}`);
 }
 
-function unauthenticated(message: string): Refusal {
+export function unauthenticated(message: string): Refusal {
   return new Refusal('unauthenticated', 'unauthorized', message);
 }

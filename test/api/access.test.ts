@@ -10,35 +10,38 @@ beforeAll(async () => {
   tenant = await api.newTenant();
 });
 
-describe.each(routes)('$method $path', ({ method, path, permission }) => {
-  const withIds = (id: string) => path.replace(/\{\w+\}/g, id);
+describe.each(routes.filter(({ permission }) => permission !== 'authenticated'))(
+  '$method $path',
+  ({ method, path, permission }) => {
+    const withIds = (id: string) => path.replace(/\{\w+\}/g, id);
 
-  test('needs a key, and needs its permission and no other', async () => {
-    const others = PERMISSIONS.filter((other) => other !== permission);
-    const isAdminRoute = permission === 'super_admin';
-    const clients = [
-      api.anonymous,
-      new ApiClient(api.url, 'rb_unknown'),
-      await tenant.withKey(isAdminRoute ? {} : { permissions: others, isSuperAdmin: true }),
-      await tenant.withKey(
-        isAdminRoute ? { permissions: [], isSuperAdmin: true } : { permissions: [permission] },
-      ),
-    ];
-    // The unknown parameter stops the allowed request just past the check, so that it changes nothing.
-    const target = `${withIds(randomUUID())}?colour=red`;
-    const replies = await Promise.all(clients.map((client) => client.send(method, target)));
-    expect(replies.map((reply) => reply.status)).toEqual([401, 401, 403, 400]);
-    expect(replies[3]!.body.message).toContain('colour: Unknown query parameter');
-  });
-
-  if (path.includes('{')) {
-    test('gives 404 for an id that is no UUID', async () => {
-      for (const id of ['42', '%00', '%E0%A4%A']) {
-        expect((await tenant.send(method, withIds(id))).status).toBe(404);
-      }
+    test('needs a key, and needs its permission and no other', async () => {
+      const others = PERMISSIONS.filter((other) => other !== permission);
+      const isAdminRoute = permission === 'super_admin';
+      const clients = [
+        api.anonymous,
+        new ApiClient(api.url, 'rb_unknown'),
+        await tenant.withKey(isAdminRoute ? {} : { permissions: others, isSuperAdmin: true }),
+        await tenant.withKey(
+          isAdminRoute ? { permissions: [], isSuperAdmin: true } : { permissions: [permission] },
+        ),
+      ];
+      // The unknown parameter stops the allowed request just past the check, so that it changes nothing.
+      const target = `${withIds(randomUUID())}?colour=red`;
+      const replies = await Promise.all(clients.map((client) => client.send(method, target)));
+      expect(replies.map((reply) => reply.status)).toEqual([401, 401, 403, 400]);
+      expect(replies[3]!.body.message).toContain('colour: Unknown query parameter');
     });
-  }
-});
+
+    if (path.includes('{')) {
+      test('gives 404 for an id that is no UUID', async () => {
+        for (const id of ['42', '%00', '%E0%A4%A']) {
+          expect((await tenant.send(method, withIds(id))).status).toBe(404);
+        }
+      });
+    }
+  },
+);
 
 test("no route reaches another organization's rows, by id or in a list", async () => {
   const owner = await api.newTenant();

@@ -1,13 +1,17 @@
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { afterAll, beforeAll } from '@jest/globals';
 import { Registry } from 'prom-client';
 import { createApp } from '../../api/app.js';
 import { errorSchema } from '../../api/errors.js';
+import type { DescribedRoute } from '../../api/openapi.js';
 import type { ApiDependencies } from '../../api/route.js';
 import { createApiRouter } from '../../api/router.js';
 import { routes } from '../../api/routes/index.js';
+import { signInRoutes } from '../../api/routes/sign-in.js';
 import { createTwilioRouter } from '../../api/twilio/router.js';
+import type { Role } from '../../domain/permissions.js';
 import { SANDBOX_TWILIO } from '../../sandbox/credentials.js';
 import { createApiKey, type ApiKeyOptions } from '../../services/api-keys/api-keys.js';
 import { connectDatabase, type Database } from '../../services/database.js';
@@ -15,6 +19,7 @@ import { createLogger } from '../../services/log.js';
 import { createOrganization } from '../../services/organizations/organizations.js';
 import { LastKnown } from '../../services/recovery/last-known.js';
 import { Secrets } from '../../services/secrets.js';
+import { newLinkToken } from '../../services/sign-in/link-tokens.js';
 import { createTestDatabase } from './postgres.js';
 
 export const PUBLIC_URL = 'https://ringback.example.com';
@@ -33,6 +38,8 @@ export class ApiClient {
   constructor(
     readonly url: string,
     readonly key?: string,
+    /** Sent with every request, such as a session's cookie. */
+    readonly headers: Record<string, string> = {},
   ) {}
 
   get = (path: string) => this.send('get', path);
@@ -62,13 +69,14 @@ export class ApiClient {
       headers: {
         'content-type': 'application/json',
         ...(this.key && { authorization: `Bearer ${this.key}` }),
+        ...this.headers,
         ...headers,
       },
     });
     const text = await response.text();
     const isJson = response.headers.get('content-type')?.startsWith('application/json');
     const json: unknown = isJson ? JSON.parse(text) : text;
-    const route = routeFor(method, path);
+    const route: DescribedRoute | undefined = routeFor(method, path);
     const isFile = !isJson && route?.raw?.produces;
     if (!response.ok) errorSchema.parse(json);
     else if (!isFile) route?.response?.parse(json);
@@ -77,11 +85,23 @@ export class ApiClient {
 }
 
 function routeFor(method: string, path: string) {
-  return routes.find(
+  return [...routes, ...signInRoutes].find(
     (route) =>
       route.method === method &&
       new RegExp(`^${route.path.replace(/\{\w+\}/g, '[^/]+')}(\\?|$)`).test(path),
   );
+}
+
+export function tokenOf(link: { url: string }): string {
+  return new URL(link.url).hash.replace('#token=', '');
+}
+
+/** Signs in at one of `/api/auth/*`, and gives a client that holds the cookie. */
+export async function signIn(url: string, way: 'link' | 'sign-in' | 'join', body: object) {
+  const reply = await new ApiClient(url).post(`/api/auth/${way}`, body);
+  if (reply.status !== 200) throw new Error(`Not signed in: ${JSON.stringify(reply.body)}`);
+  const cookie = reply.headers.get('set-cookie')!.split(';')[0]!;
+  return Object.assign(new ApiClient(url, undefined, { cookie }), { user: reply.body.user });
 }
 
 export interface ServeOptions extends Partial<ApiDependencies> {
@@ -111,7 +131,7 @@ export async function serveApi({ isReady = () => true, ...given }: ServeOptions)
     ...given,
   } as ApiDependencies;
   const routers = [createTwilioRouter(deps), createApiRouter(deps)];
-  const app = createApp({ routers, isReady, metrics: new Registry(), db: deps.db, log: deps.log });
+  const app = createApp({ ...deps, routers, isReady, metrics: new Registry() });
   const server = app.listen(0, '127.0.0.1');
   await once(server, 'listening');
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
@@ -133,6 +153,15 @@ export async function serveApi({ isReady = () => true, ...given }: ServeOptions)
         async withKey(options: Omit<ApiKeyOptions, 'name'>) {
           const { key } = await createApiKey(deps.db, id, { name: 'Another key', ...options });
           return new ApiClient(url, key);
+        },
+        /** A new member, signed in by link. */
+        async withMember(role: Role, { isSuperAdmin = false } = {}) {
+          const email = `${randomUUID()}@example.com`;
+          const data = { organizationId: id, name: 'Sam Example', email, role, isSuperAdmin };
+          const member = await deps.db.member.create({ data });
+          const { token, stored } = newLinkToken(600_000);
+          await deps.db.signInLink.create({ data: { ...stored, memberId: member.id } });
+          return signIn(url, 'link', { token });
         },
       });
     },

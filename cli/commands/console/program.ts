@@ -1,4 +1,13 @@
 import type { Command } from 'commander';
 import type { Settings } from '../../settings.js';
 
-export function addConsoleCommands(_program: Command, _settings: () => Settings): void {}
+export function addConsoleCommands(program: Command, settings: () => Settings): void {
+  program
+    .command('login')
+    .description('print a one-time link that signs a member in to the console')
+    .argument('[email]', "the member's email (default: the first owner, who is made if need be)")
+    .option('--json', 'print the link as JSON')
+    .action(async (email: string | undefined, { json = false }: { json?: boolean }) => {
+      await (await import('./login.js')).login(settings(), email, json);
+    });
+}

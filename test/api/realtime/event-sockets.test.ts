@@ -9,7 +9,7 @@ import {
   eventNotification,
   publishEvent,
 } from '../../../services/events/publish.js';
-import { useTestApi } from '../../support/api.js';
+import { PUBLIC_URL, useTestApi } from '../../support/api.js';
 import { eventually } from '../../support/eventually.js';
 import { subscribe } from './subscriber.js';
 
@@ -132,4 +132,26 @@ test('a reader that falls behind is dropped, and holds up no other', async () =>
   slow.socket.resume();
   expect(await slow.closed).toBe(1006);
   expect(slow.events.length).toBeLessThan(3000);
+});
+
+test("a session's socket opens only from the console, and closes on a change of role or a removal", async () => {
+  const { url, tenant } = await serve({ checkEveryMs: 20 });
+  const { headers, user } = await tenant.withMember('member');
+  const open = (origin: string) => subscribe(url, undefined, { sent: { ...headers, origin } });
+  for (const origin of ['https://other.example.com', 'http://127.0.0.1:1', 'null']) {
+    await expect(open(origin)).rejects.toThrow('403');
+  }
+
+  const asMember = await open(url);
+  await publishEvent(api.db, tenant.organizationId, plan);
+  await eventually(() => expect(asMember.events).toEqual([plan]));
+  await tenant.put(`/api/members/${user.id}`, { role: 'viewer' });
+  expect(await asMember.closed).toBe(4403);
+
+  const asViewer = await open(PUBLIC_URL);
+  await publishEvent(api.db, tenant.organizationId, plan);
+  await eventually(() => expect(asViewer.events).toEqual([redacted]));
+  await tenant.delete(`/api/members/${user.id}`);
+  expect(await asViewer.closed).toBe(4401);
+  await expect(open(url)).rejects.toThrow('401');
 });

@@ -3,8 +3,8 @@ import { WebSocket } from 'ws';
 import type { RingbackEvent } from '../../../domain/events.js';
 
 /** Rejects with the status in its message if the upgrade is refused. */
-export async function subscribe(url: string, key?: string, { autoPong = true } = {}) {
-  const headers = key ? { authorization: `Bearer ${key}` } : {};
+export async function subscribe(url: string, key?: string, { autoPong = true, sent = {} } = {}) {
+  const headers = { ...(key && { authorization: `Bearer ${key}` }), ...sent };
   const socket = new WebSocket(`${url}/api/realtime`, { headers, autoPong });
   const events: RingbackEvent[] = [];
   socket.on('message', (data: Buffer) => events.push(JSON.parse(data.toString()) as RingbackEvent));
