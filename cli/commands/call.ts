@@ -55,7 +55,12 @@ export async function call(
   });
 }
 
-async function followCall({ sandbox }: SandboxLine, sid: string, stop: AbortSignal): Promise<void> {
+export async function followCall(
+  { sandbox }: SandboxLine,
+  sid: string,
+  stop: AbortSignal,
+  showStep = report,
+): Promise<void> {
   let shown: string | undefined;
   for (;;) {
     if (stop.aborted) await sandbox.hangUp(sid);
@@ -73,18 +78,19 @@ async function followCall({ sandbox }: SandboxLine, sid: string, stop: AbortSign
           `The call's audio reached no gateway at ${stream.url}: ${stream.error}. That address must lead to a process with the gateway role.`,
         );
       }
-      return report(`${seconds} s  The call ends`);
+      return showStep(`${seconds} s  The call ends`);
     }
     const doing = ACTIVITIES[state.activity];
-    if (doing && doing !== shown) report(`${seconds} s  ${(shown = doing)}`);
+    if (doing && doing !== shown) showStep(`${seconds} s  ${(shown = doing)}`);
     await sleep(POLL_MS);
   }
 }
 
-async function followProcessing(
+export async function followProcessing(
   { api, interrupted }: ServerUse,
   sid: string,
   system: SystemInfo,
+  showStep = report,
 ): Promise<CallResource> {
   let shown = '';
   let changedAtMs = Date.now();
@@ -105,7 +111,7 @@ async function followProcessing(
 
     const step = stepOf(call, system);
     if (step !== shown) {
-      report((shown = step));
+      showStep((shown = step));
       changedAtMs = Date.now();
     } else if (Date.now() - changedAtMs > SLOW_STEP_MS) {
       const where = workflowUrl(system, call) ?? call.workflow_id;

@@ -15,10 +15,12 @@ const FILE_FAULTS: Record<string, string> = { ENOENT: 'no such file', EISDIR: 'i
 /** The agent may have nothing to say, as after silence, so the caller does not wait long. */
 const LISTEN: ScriptStep = { do: 'wait_for_reply', quietMs: 700, timeoutMs: 15_000 };
 
-/** A caller who hears the greeting, speaks, lets the agent answer, and hangs up. */
 export async function callerScript(file: string | undefined): Promise<ScriptStep[]> {
-  const utterances =
-    file === undefined ? SAMPLE_PHRASES.map(phraseMulaw) : [await readSpeech(file)];
+  return scriptOf(file === undefined ? SAMPLE_PHRASES.map(phraseMulaw) : [await readSpeech(file)]);
+}
+
+/** A caller who hears the greeting, speaks, lets the agent answer, and hangs up. */
+export function scriptOf(utterances: Uint8Array[]): ScriptStep[] {
   return [
     LISTEN,
     ...utterances.flatMap((audio): ScriptStep[] => [{ do: 'say', audio }, LISTEN]),
