@@ -42,7 +42,7 @@ const REPEATS = new Map(Object.entries({ double: 2, doble: 2, triple: 3, quadrup
 const JOINERS = wordSet('and y');
 /** Words that people put between the groups of one number. */
 const FILLERS = wordSet(`uh um er ah eh em hmm mm mhm hm huh ok okay yes yeah yep right then next
-  dash hyphen space its is thats the last rest finally got it go on ahead followed by pressed keys
+  dash hyphen space its is thats the last rest finally got it go on ahead followed by pressed keypad
   si vale ya luego despues guion es este`);
 /** The other speaker may say "okay, and the next four?" without ending the number. */
 const MOST_WORDS_BETWEEN = 8;

@@ -1,4 +1,5 @@
 import type { CallRef } from '../../domain/call.js';
+import { maskJsonText } from '../../domain/masking/json.js';
 import { storableText } from '../../domain/storable-text.js';
 import type { ToolRequest } from '../../providers/realtime-model.js';
 import type { Queries } from '../database.js';
@@ -16,7 +17,9 @@ export async function saveToolStart(
   run: ToolRun,
 ): Promise<boolean> {
   const { organizationId, callId, streamNumber } = stream;
-  const [name, toolCallId, input] = [run.name, run.callId, run.arguments].map(storableText);
+  const [name, toolCallId, input] = [run.name, run.callId, maskJsonText(run.arguments)].map(
+    storableText,
+  );
   const saved = await db.$executeRaw`
     INSERT INTO call_tool_runs
       (organization_id, call_id, stream_number, position, tool_call_id, name, arguments)
@@ -36,7 +39,7 @@ export async function saveToolResult(
 ): Promise<void> {
   await db.callToolRun.updateMany({
     where: { organizationId, callId, streamNumber, position, result: null },
-    data: { result: storableText(result) },
+    data: { result: storableText(maskJsonText(result)) },
   });
 }
 

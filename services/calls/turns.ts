@@ -1,6 +1,8 @@
 import { turnRoleSchema, type CallRef, type Turn } from '../../domain/call.js';
+import { storableText } from '../../domain/storable-text.js';
 import type { CallTurn } from '../../prisma/generated/client.js';
 import type { Queries } from '../database.js';
+import type { StreamRef } from './stream-ticket.js';
 
 export const IN_SPOKEN_ORDER = [{ streamNumber: 'asc' as const }, { position: 'asc' as const }];
 
@@ -16,4 +18,16 @@ export async function loadTurns(db: Queries, call: CallRef, last?: number): Prom
     take: last && -last,
   });
   return rows.map(toTurn);
+}
+
+/** For a stored turn that a later one has shown to hold part of a secret. */
+export async function reviseTurn(
+  db: Queries,
+  { organizationId, callId, streamNumber }: StreamRef,
+  { position, text }: Pick<Turn, 'position' | 'text'>,
+): Promise<void> {
+  await db.callTurn.updateMany({
+    where: { organizationId, callId, streamNumber, position },
+    data: { text: storableText(text) },
+  });
 }

@@ -99,6 +99,7 @@ describe('in a conversation', () => {
     ['Please enter the PIN for your card.', 'four eight double two', '[masked]'],
     ['¿Cuál es su contraseña?', 'Es girasol azul.', 'Es [masked].'],
     ['Can I have your password?', "Yes, it's marigold.", "Yes, it's [masked]."],
+    ['Key in your PIN.', '[Pressed on the keypad: 4821#]', '[Pressed on the keypad: [masked]#]'],
     ['And the card number?', '4111', '[masked]'],
     ['May I have your social security number?', '078051120', '[masked]'],
     ['What is your password?', "I don't remember.", "I don't remember."],
