@@ -1,6 +1,7 @@
 import type { Recovery } from '../domain/call-recovery.js';
 import type { Turn } from '../domain/call.js';
 import type { Feature, Usage } from '../domain/costs/usage.js';
+import { TurnMasker } from '../domain/masking/live-turns.js';
 import type { ClaimedStream } from '../services/calls/claim-stream.js';
 import { Journal } from '../services/calls/journal.js';
 import {
@@ -14,6 +15,7 @@ import {
   type StoredStream,
 } from '../services/calls/streams.js';
 import { saveToolResult, saveToolStart, type ToolRun } from '../services/calls/tool-runs.js';
+import { reviseTurn } from '../services/calls/turns.js';
 import type { Dependencies } from '../services/dependencies.js';
 import type { Logger } from '../services/log.js';
 import { afterStreamKey, recordRecovery } from '../services/recovery/record.js';
@@ -29,6 +31,7 @@ export type Permission = 'granted' | 'superseded' | 'unsaved';
 /** All that one stream writes about its call, in order and behind the audio. */
 export class CallRecord {
   private readonly journal: Journal;
+  private readonly masker = new TurnMasker();
   private stored: StoredStream | null;
   private lineClosedAt: Date | null = null;
   private recoveries = 0;
@@ -52,7 +55,11 @@ export class CallRecord {
 
   turn(turn: Turn): void {
     const finishedAt = this.lineClosedAt ?? new Date();
-    void this.write('a turn', (stream) => saveTurn(this.deps.db, stream, turn, finishedAt));
+    const { db } = this.deps;
+    const [masked, ...revised] = this.masker.add(turn);
+    void this.write('a turn', (stream) => saveTurn(db, stream, { ...turn, ...masked }, finishedAt));
+    for (const earlier of revised)
+      void this.write('a masked turn', (stream) => reviseTurn(db, stream, earlier));
   }
 
   usage(feature: Feature, usage: Usage): void {

@@ -1,11 +1,12 @@
 import type { CallEvent } from '../../domain/call-life.js';
-import { Refusal } from '../../domain/errors.js';
+import { notFound, Refusal } from '../../domain/errors.js';
 import { callerNumber } from '../../domain/phone-number.js';
 import type { Agent, Organization } from '../../prisma/generated/client.js';
 import { contactIdForNumber } from '../contacts/find-or-create.js';
 import type { Queries } from '../database.js';
 import type { Dependencies } from '../dependencies.js';
 import { derivedId } from '../derived-id.js';
+import { wasErased } from '../erasure/erased-ids.js';
 import { publishEvent } from '../events/publish.js';
 import { enqueue } from '../outbox/outbox.js';
 import { findCall, loadCall, snapshotSettings, workflowInputOf, type CallRow } from './call-row.js';
@@ -63,9 +64,11 @@ async function createCall(
   { callSid, from, at }: InboundCall,
 ): Promise<CallRow | undefined> {
   const organizationId = organization.id;
+  const callId = inboundCallId(organizationId, callSid);
+  // A late webhook must not bring back a call that was erased, and its caller with it.
+  if (await wasErased(tx, organizationId, 'call', callId)) throw notFound('call');
   const fromNumber = callerNumber(from);
   const contactId = fromNumber && (await contactIdForNumber(tx, organizationId, fromNumber));
-  const callId = inboundCallId(organizationId, callSid);
   const settings = JSON.stringify(snapshotSettings(organization, agent));
   const [endReason, error] = agent ? [] : ['no_agent', 'The number that was called has no agent'];
   // Prisma compiles its own form of this afresh each time, and a caller is waiting.
