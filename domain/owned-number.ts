@@ -21,3 +21,15 @@ export const ownedNumberSchema = z
   })
   .meta({ id: 'PhoneNumber' });
 export type OwnedNumberResource = z.output<typeof ownedNumberSchema>;
+
+export const connectionSchema = z.object({
+  ...ownedNumberSchema.shape,
+  voice_url: z.url(),
+  voice_fallback_url: z.url(),
+  status_callback: z.url(),
+  sms_url: z.url(),
+  sms_fallback_url: z.url(),
+  previous_voice_url: z.string().nullable(),
+  warnings: z.array(z.string()),
+});
+export type ConnectionResource = z.output<typeof connectionSchema>;

@@ -1,8 +1,9 @@
-import { z } from 'zod';
 import {
+  connectionSchema,
   newOwnedNumberSchema,
   ownedNumberChangesSchema,
   ownedNumberSchema,
+  type ConnectionResource,
   type OwnedNumberResource,
 } from '../../domain/owned-number.js';
 import type { PhoneNumber } from '../../prisma/generated/client.js';
@@ -16,17 +17,6 @@ import {
   updatePhoneNumber,
 } from '../../services/phone-numbers/phone-numbers.js';
 import { defineListRoute, defineRoute, idParams } from '../route.js';
-
-const connectionSchema = z.object({
-  ...ownedNumberSchema.shape,
-  voice_url: z.url(),
-  voice_fallback_url: z.url(),
-  status_callback: z.url(),
-  sms_url: z.url(),
-  sms_fallback_url: z.url(),
-  previous_voice_url: z.string().nullable(),
-  warnings: z.array(z.string()),
-});
 
 export const phoneNumberRoutes = [
   defineListRoute({
@@ -101,7 +91,7 @@ function presentNumber(number: PhoneNumber): OwnedNumberResource {
   };
 }
 
-function presentConnection(connection: Connection): z.output<typeof connectionSchema> {
+function presentConnection(connection: Connection): ConnectionResource {
   const { number, webhooks, previousVoiceUrl, warnings } = connection;
   return {
     ...presentNumber(number),
