@@ -10,4 +10,11 @@ export function addConsoleCommands(program: Command, settings: () => Settings): 
     .action(async (email: string | undefined, { json = false }: { json?: boolean }) => {
       await (await import('./login.js')).login(settings(), email, json);
     });
+
+  program
+    .command('demo')
+    .description('fill the sandbox with fictional contacts, calls and plans, by running them')
+    .action(async () => {
+      await (await import('./demo.js')).demo(settings());
+    });
 }
