@@ -9,7 +9,7 @@ import { createDocsRouter } from './docs.js';
 import { sendFailure } from './errors.js';
 import { readJsonBody } from './json-body.js';
 import type { OpenRoute } from './open-route.js';
-import type { ApiDependencies, Route } from './route.js';
+import type { ApiDependencies, ApiOptions, Route } from './route.js';
 import { routes } from './routes/index.js';
 import { signInRoutes } from './routes/sign-in.js';
 import { readUpload, type Upload } from './upload.js';
@@ -21,8 +21,7 @@ const DEFAULT_REQUESTS_PER_SECOND = 200;
 /** Serves `/api/*`, `/v1/*`, `/openapi.json` and `/docs`. */
 export function createApiRouter(deps: ApiDependencies): Router {
   const router = Router();
-  const points = deps.requestsPerSecond ?? DEFAULT_REQUESTS_PER_SECOND;
-  const limiter = new RateLimiterMemory({ points, duration: 1 });
+  const limiter = createLimiter(deps);
   for (const route of routes) {
     router[route.method](expressPath(route.path), serve(route, deps, limiter));
   }
@@ -68,7 +67,17 @@ function serveOpen(
   };
 }
 
-async function count(limiter: RateLimiterMemory, kind: string, sender: string): Promise<void> {
+export function createLimiter({
+  requestsPerSecond = DEFAULT_REQUESTS_PER_SECOND,
+}: ApiOptions): RateLimiterMemory {
+  return new RateLimiterMemory({ points: requestsPerSecond, duration: 1 });
+}
+
+export async function count(
+  limiter: RateLimiterMemory,
+  kind: string,
+  sender: string,
+): Promise<void> {
   await limiter.consume(sender).catch(() => {
     const message = `One ${kind} may make at most ${limiter.points} requests a second`;
     throw new Refusal('rate_limited', 'rate_limited', message);

@@ -23,3 +23,6 @@ export const apiKeySchema = z
   })
   .meta({ id: 'ApiKey' });
 export type ApiKeyResource = z.output<typeof apiKeySchema>;
+
+export const issuedApiKeySchema = z.object({ ...apiKeySchema.shape, key: z.string() });
+export type IssuedApiKey = z.output<typeof issuedApiKeySchema>;

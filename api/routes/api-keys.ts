@@ -1,5 +1,9 @@
-import { z } from 'zod';
-import { apiKeySchema, newApiKeySchema, type ApiKeyResource } from '../../domain/api-key.js';
+import {
+  apiKeySchema,
+  issuedApiKeySchema,
+  newApiKeySchema,
+  type ApiKeyResource,
+} from '../../domain/api-key.js';
 import type { ApiKey } from '../../prisma/generated/client.js';
 import { deleteApiKey, grantApiKey, listApiKeys } from '../../services/api-keys/api-keys.js';
 import { mapPage } from '../../services/paging.js';
@@ -20,7 +24,7 @@ export const apiKeyRoutes = [
     summary: 'Create an API key; only this reply holds it',
     permission: 'api_keys:edit',
     body: newApiKeySchema,
-    response: z.object({ ...apiKeySchema.shape, key: z.string() }),
+    response: issuedApiKeySchema,
     status: 201,
     async handler({ deps, principal, body }) {
       const issued = await grantApiKey(deps.db, principal, body);
