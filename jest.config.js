@@ -12,8 +12,9 @@ export default {
   globalSetup: '<rootDir>/test/support/global-setup.js',
   globalTeardown: '<rootDir>/test/support/global-teardown.js',
   reporters: ['default', '<rootDir>/test/support/totals-reporter.js'],
-  // Most journeys wait on real time, so even two cores carry two files at once.
-  maxWorkers: Math.min(4, Math.max(2, availableParallelism() - 1)),
+  testSequencer: '<rootDir>/test/support/jest/sequencer.js',
+  // Most journeys wait on real time, so even two cores carry three files at once.
+  maxWorkers: Math.min(4, Math.max(3, availableParallelism() - 1)),
   workerIdleMemoryLimit: '1500MB',
   testTimeout: 120_000,
 };

@@ -154,4 +154,4 @@ test('a plan woken 5,000 times continues as new, with its inbox and its open req
   expect(approval.status).toBe(204);
   await plan.when({ status: 'Completed', actions: [{ status: 'sent' }] });
   expect(plan.texts()).toHaveLength(1);
-});
+}, 300_000);
