@@ -1,10 +1,10 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import type { ServerAddress } from '../../api/client/rest-client.js';
 import { isRunning, processIdOf } from '../embedded/process-id.js';
 
 const addressSchema = z.object({ url: z.url(), apiKey: z.string() });
-export type ServerAddress = z.infer<typeof addressSchema>;
 
 /** One notice for each process that serves the API, named by its process id. */
 function noticeFolder(dataDir: string): string {

@@ -1,9 +1,10 @@
+import type { ServerAddress } from '../../api/client/rest-client.js';
 import { ROLES } from '../server/roles.js';
 import type { Settings } from '../settings.js';
 import { createProcessLogger, onInterrupt, printNewKey, report } from '../terminal.js';
 import { UserError } from '../user-error.js';
 import { ApiClient } from './api-client.js';
-import { findLocalServer, type ServerAddress } from './local-server.js';
+import { findLocalServer } from './local-server.js';
 
 export function findServer(settings: Settings): ServerAddress | null {
   const local = findLocalServer(settings.dataDir);
