@@ -35,7 +35,10 @@ export const searchResultSchema = z
     end: z.number(),
     timestamp: timestampSchema,
     text: z.string(),
-    speaker: z.string().nullable().meta({ description: '`agent`, `caller`, or a label like `A`' }),
+    speaker: z
+      .string()
+      .nullable()
+      .meta({ description: 'A name where a call knows it, else a letter' }),
     similarity: z.number().nullable().meta({ description: 'The cosine; null for keywords' }),
     source_url: z.string().nullable().meta({ description: 'On YouTube, a link to the moment' }),
   })

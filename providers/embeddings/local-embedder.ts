@@ -1,6 +1,6 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { constants, setPriority } from 'node:os';
+import { constants, getPriority, setPriority } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { ProviderError } from '../provider-error.js';
 import type { Embedder } from './embedder.js';
@@ -97,7 +97,8 @@ export class LocalEmbedder implements Embedder {
       if (this.running?.child === child) this.running = undefined;
     };
     child.on('error', forget).once('exit', forget);
-    if (child.pid !== undefined) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
+    const niceness = Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL);
+    if (child.pid !== undefined) setPriority(child.pid, niceness);
     return (this.running = { child, paths });
   }
 

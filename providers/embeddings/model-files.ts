@@ -58,7 +58,9 @@ export async function ensureModelFiles(
     const url = `${hubUrl}/Xenova/${EMBEDDING_MODEL}/resolve/main/${file.name}`;
     await install(url, pathOf(file), file, advice, signal).catch((error: unknown) => {
       signal.throwIfAborted();
-      if (error instanceof ProviderError) throw error;
+      if (error instanceof ProviderError) {
+        throw new ProviderError(error.message.replace(/Without access.*/, advice), error.failure);
+      }
       throw new ProviderError(`Could not install ${url}: ${messageOf(error)}. ${advice}`, {
         provider: 'local',
         retryable: true,

@@ -1,4 +1,6 @@
+import { Refusal } from '../../domain/errors.js';
 import { bytesOf, signsOf } from '../../domain/search/vectors.js';
+import { ProviderError } from '../../providers/provider-error.js';
 import type { Dependencies } from '../dependencies.js';
 import { exclusively } from '../exclusive.js';
 
@@ -39,7 +41,10 @@ async function embedNextSegments(
   if (!document || segments.length === 0) return false;
 
   const vectors: Float32Array[] = [];
-  for (const { text } of segments) vectors.push(await embedder.embedPassage(text, signal));
+  for (const { text } of segments) {
+    const saidBefore = vectors[segments.findIndex((earlier) => earlier.text === text)];
+    vectors.push(saidBefore ?? (await embedder.embedPassage(text, signal)));
+  }
   await db.$executeRaw`
     WITH document AS (
       UPDATE search_documents SET embedding_model = ${model}, embedded_count = ${from + segments.length}
@@ -58,4 +63,10 @@ async function embedNextSegments(
     SELECT organization_id, id, position, ${model}, signs::varbit FROM made
     ON CONFLICT (document_id, position) DO UPDATE SET model = excluded.model, signs = excluded.signs`;
   return true;
+}
+
+/** A `catch` handler for requests that cannot do without the model. */
+export function modelUnavailable(error: unknown): never {
+  if (!(error instanceof ProviderError)) throw error;
+  throw new Refusal('unavailable', 'embeddings_unavailable', error.message);
 }
