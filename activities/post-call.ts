@@ -6,6 +6,8 @@ import { fetchRecording } from '../services/post-call/fetch-recording.js';
 import { identifySpeakers } from '../services/post-call/identify-speakers.js';
 import { announceProcessed, markProcessingFailed } from '../services/post-call/outcome.js';
 import { transcribeCall } from '../services/post-call/transcribe.js';
+import { storeCall } from '../services/search/documents.js';
+import { indexCall } from '../services/search/indexing.js';
 import type { PostCallStep } from '../workflows/post-call/post-call.contract.js';
 
 export interface PostCallActivities extends Record<PostCallStep, (call: CallRef) => Promise<void>> {
@@ -17,8 +19,10 @@ export function createPostCallActivities(deps: Dependencies): PostCallActivities
     fetchRecording: (call) => fetchRecording(deps, call, cancellationSignal()),
     transcribe: (call) => transcribeCall(deps, call, cancellationSignal()),
     identifySpeakers: (call) => identifySpeakers(deps, call, cancellationSignal()),
+    indexKeywords: async (call) => void (await storeCall(deps.db, call)),
     extractNotes: (call) => extractNotes(deps, call, cancellationSignal()),
     announceProcessed: (call) => announceProcessed(deps.db, call).then(() => deps.outbox.nudge()),
+    indexMeaning: (call) => indexCall(deps, call, cancellationSignal()),
     markProcessingFailed: (call, cause) => markProcessingFailed(deps.db, call, cause),
   };
 }

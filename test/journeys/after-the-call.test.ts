@@ -162,8 +162,10 @@ test.concurrent(
       fetchRecording: 'done',
       transcribe: 'done',
       identifySpeakers: 'done',
+      indexKeywords: 'done',
       extractNotes: 'running',
       announceProcessed: 'waiting',
+      indexMeaning: 'waiting',
     });
     expect(await workflow.query('__temporal_workflow_metadata')).toMatchObject({
       currentDetails: expect.stringContaining('1. Extract notes: **running**'),

@@ -11,8 +11,10 @@ export const POST_CALL_STEPS = {
   fetchRecording: 'Fetch the recording',
   transcribe: 'Transcribe',
   identifySpeakers: 'Identify the speakers',
+  indexKeywords: 'Index the keywords',
   extractNotes: 'Extract notes',
   announceProcessed: 'Announce that the call is processed',
+  indexMeaning: 'Index the meaning',
 } as const;
 export type PostCallStep = keyof typeof POST_CALL_STEPS;
 

@@ -1,4 +1,11 @@
-import { CancellationScope, log, setHandler } from '@temporalio/workflow';
+import {
+  CancellationScope,
+  isCancellation,
+  log,
+  patched,
+  setHandler,
+  type ActivityOptions,
+} from '@temporalio/workflow';
 import type { PostCallActivities } from '../../activities/post-call.js';
 import {
   causeOf,
@@ -28,14 +35,19 @@ export async function postCall({ organizationId, callId }: CallIds): Promise<Ste
     await steps.run('fetchRecording', THROUGH_AN_OUTAGE);
     await steps.run('transcribe', TRANSCRIPTION);
     await steps.run('identifySpeakers', A_FEW_TRIES).catch(keepRawLabels);
+    await index(steps, 'indexKeywords', A_FEW_TRIES);
     await steps.run('extractNotes', THROUGH_AN_OUTAGE);
     await steps.run('announceProcessed', UNTIL_DONE);
   } catch (error) {
     await CancellationScope.nonCancellable(() =>
       markFailed(call, `${steps.currentTitle}: ${causeOf(error)}`),
     );
+    // The live turns are still worth finding.
+    if (!isCancellation(error)) await index(steps, 'indexMeaning', TRANSCRIPTION);
     throw error;
   }
+  // Last, as plans must not wait for the model's download.
+  await index(steps, 'indexMeaning', TRANSCRIPTION);
   return steps.states;
 }
 
@@ -52,5 +64,18 @@ function keepRawLabels(error: unknown): void {
   unlessCancelled(undefined)(error);
   log.warn('The speakers were not identified; the transcript keeps its raw labels', {
     cause: causeOf(error),
+  });
+}
+
+/** A call that cannot be indexed is processed all the same. */
+async function index(
+  steps: StepProgress,
+  name: 'indexKeywords' | 'indexMeaning',
+  options: ActivityOptions,
+): Promise<void> {
+  if (!patched(name)) return;
+  await steps.run(name, options).catch((error: unknown) => {
+    unlessCancelled(undefined)(error);
+    log.warn('The call was not indexed for search', { cause: causeOf(error) });
   });
 }
