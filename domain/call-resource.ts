@@ -7,6 +7,7 @@ import {
   processingStatusSchema,
   turnRoleSchema,
 } from './call.js';
+import { spendShape } from './costs/report.js';
 
 const time = z.iso.datetime();
 
@@ -19,6 +20,7 @@ export const callSchema = z
     from_number: z.string().nullable().describe('Null when the caller withheld it'),
     to_number: z.string(),
     contact_id: z.uuid().nullable(),
+    contact_name: z.string().nullable(),
     agent_id: z.uuid().nullable(),
     settings: callSettingsSchema.describe('The prompt and settings that the call ran with'),
     duration_seconds: z.int().nullable(),
@@ -53,6 +55,8 @@ export const callSchema = z
       .describe('The faults that the call came through, oldest first'),
     summary: z.string().nullable(),
     recording_id: z.uuid().nullable(),
+    agent_speaker: z.string().nullable().describe("The agent's label in the recording's segments"),
+    ...spendShape,
     workflow_id: z.string(),
     created_at: time,
     answered_at: time.nullable(),

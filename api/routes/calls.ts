@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { callSchema } from '../../domain/call-resource.js';
 import { CALL_STATUSES } from '../../domain/call-status.js';
+import { processingStatusSchema } from '../../domain/call.js';
 import { idSchema } from '../../domain/text.js';
 import { getCall, listCalls } from '../../services/calls/calls.js';
 import { requestReprocessing } from '../../services/post-call/outcome.js';
@@ -15,10 +16,16 @@ export const callRoutes = [
       contact_id: idSchema.optional(),
       call_sid: z.string().optional(),
       status: z.enum(CALL_STATUSES).optional(),
+      processing_status: processingStatusSchema.optional(),
     }),
     item: callSchema,
     handler: ({ deps, organizationId, query, page }) => {
-      const filter = { contactId: query.contact_id, callSid: query.call_sid, status: query.status };
+      const filter = {
+        contactId: query.contact_id,
+        callSid: query.call_sid,
+        status: query.status,
+        processingStatus: query.processing_status,
+      };
       return listCalls(deps.db, organizationId, filter, page);
     },
   }),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { spendShape } from '../costs/report.js';
 import { actionSchema } from '../outreach/action.js';
 import { idSchema, jsonObjectSchema, proseSchema } from '../text.js';
 import { PLAN_STATUSES, type PlanState } from './state.js';
@@ -49,6 +50,7 @@ export const planSchema = z
   .object({
     id: z.uuid(),
     contact_id: z.uuid().nullable(),
+    contact_name: z.string().nullable(),
     template_id: z.uuid().nullable(),
     template_name: z.string(),
     template: definitionSchema.describe('The copy that the plan started with'),
@@ -57,6 +59,7 @@ export const planSchema = z
     state: planStateSchema,
     version: z.int(),
     actions: z.array(actionSchema).describe('Oldest first'),
+    ...spendShape,
     workflow_id: z.string(),
     created_at: time,
     updated_at: time,

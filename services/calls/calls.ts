@@ -2,15 +2,19 @@ import type { RecoveryKind } from '../../domain/call-recovery.js';
 import type { CallResource } from '../../domain/call-resource.js';
 import type { CallStatus } from '../../domain/call-status.js';
 import { withoutSecrets, type CallRef } from '../../domain/call.js';
+import type { Spend } from '../../domain/costs/report.js';
 import { notFound } from '../../domain/errors.js';
 import type { Prisma } from '../../prisma/generated/client.js';
 import { callWorkflowId } from '../../workflows/call/call.contract.js';
+import { CONTACT_NAME, contactName } from '../contacts/contact-name.js';
 import type { Queries } from '../database.js';
 import { findPage, mapPage, type Page, type PageRequest } from '../paging.js';
+import { readSpend } from '../usage/spend.js';
 import { settingsOf, whereCall } from './call-row.js';
 import { IN_SPOKEN_ORDER, toTurn } from './turns.js';
 
 const WITH_DETAILS = {
+  contact: CONTACT_NAME,
   turns: { orderBy: IN_SPOKEN_ORDER },
   toolRuns: { orderBy: IN_SPOKEN_ORDER },
   recoveries: { orderBy: { at: 'asc' } },
@@ -20,6 +24,7 @@ export interface CallFilter {
   contactId?: string;
   callSid?: string;
   status?: CallStatus;
+  processingStatus?: CallResource['processing_status'];
 }
 
 export async function listCalls(
@@ -35,16 +40,21 @@ export async function listCalls(
       include: WITH_DETAILS,
     }),
   );
-  return mapPage(calls, presentCall);
+  const spendOf = await readSpend(db, organizationId, 'call', calls.items);
+  return mapPage(calls, (call) => presentCall(call, spendOf(call.id)));
 }
 
 export async function getCall(db: Queries, ref: CallRef): Promise<CallResource> {
   const call = await db.call.findUnique({ where: whereCall(ref), include: WITH_DETAILS });
   if (!call) throw notFound('call');
-  return presentCall(call);
+  const spendOf = await readSpend(db, ref.organizationId, 'call', [call]);
+  return presentCall(call, spendOf(call.id));
 }
 
-function presentCall(call: Prisma.CallGetPayload<{ include: typeof WITH_DETAILS }>): CallResource {
+function presentCall(
+  call: Prisma.CallGetPayload<{ include: typeof WITH_DETAILS }>,
+  spend: Spend,
+): CallResource {
   return {
     id: call.id,
     call_sid: call.callSid,
@@ -53,6 +63,7 @@ function presentCall(call: Prisma.CallGetPayload<{ include: typeof WITH_DETAILS 
     from_number: call.fromNumber,
     to_number: call.toNumber,
     contact_id: call.contactId,
+    contact_name: contactName(call.contact),
     agent_id: call.agentId,
     settings: withoutSecrets(settingsOf(call)),
     duration_seconds: call.durationSeconds,
@@ -80,6 +91,8 @@ function presentCall(call: Prisma.CallGetPayload<{ include: typeof WITH_DETAILS 
     })),
     summary: call.summary,
     recording_id: call.recordingId,
+    agent_speaker: call.agentSpeaker,
+    ...spend,
     workflow_id: callWorkflowId(call.id),
     created_at: call.createdAt.toISOString(),
     answered_at: call.answeredAt?.toISOString() ?? null,

@@ -1,3 +1,4 @@
+import type { Spend } from '../../domain/costs/report.js';
 import { notFound } from '../../domain/errors.js';
 import type { ActionResource } from '../../domain/outreach/action.js';
 import { redactPlan } from '../../domain/plans/redaction.js';
@@ -9,15 +10,18 @@ import {
 } from '../../domain/plans/resources.js';
 import type { PlanRef } from '../../domain/plans/run.js';
 import type { PlanState, PlanStatus } from '../../domain/plans/state.js';
-import type { Action, Plan, Prisma } from '../../prisma/generated/client.js';
+import type { Prisma } from '../../prisma/generated/client.js';
 import { planWorkflowId } from '../../workflows/plan/plan.contract.js';
 import { requireContact, type ContactRef } from '../contacts/contact-lock.js';
+import { CONTACT_NAME, contactName } from '../contacts/contact-name.js';
 import type { Queries } from '../database.js';
 import type { Dependencies } from '../dependencies.js';
 import { findPage, mapPage, type Page, type PageRequest } from '../paging.js';
+import { readSpend } from '../usage/spend.js';
 import { definitionOf, wherePlan } from './plan-row.js';
 
 const include = {
+  contact: CONTACT_NAME,
   actions: { orderBy: [{ createdAt: 'asc' }, { id: 'asc' }] },
 } satisfies Prisma.PlanInclude;
 
@@ -36,13 +40,15 @@ export async function listPlans(
   const plans = await findPage(page, 'newest_first', (window) =>
     db.plan.findMany({ ...window, where: { ...window.where, ...filter, organizationId }, include }),
   );
-  return mapPage(plans, presentPlan);
+  const spendOf = await readSpend(db, organizationId, 'plan', plans.items);
+  return mapPage(plans, (plan) => presentPlan(plan, spendOf(plan.id)));
 }
 
 export async function getPlan(db: Queries, ref: PlanRef): Promise<PlanResource> {
   const plan = await db.plan.findUnique({ where: wherePlan(ref), include });
   if (!plan) throw notFound('plan');
-  return presentPlan(plan);
+  const spendOf = await readSpend(db, ref.organizationId, 'plan', [plan]);
+  return presentPlan(plan, spendOf(plan.id));
 }
 
 export async function activePlans(
@@ -68,11 +74,15 @@ export async function activePlans(
   return { plans, can_view_plans: canViewPlans };
 }
 
-function presentPlan(plan: Plan & { actions: Action[] }): PlanResource {
+function presentPlan(
+  plan: Prisma.PlanGetPayload<{ include: typeof include }>,
+  spend: Spend,
+): PlanResource {
   const template = definitionOf(plan);
   return {
     id: plan.id,
     contact_id: plan.contactId,
+    contact_name: contactName(plan.contact),
     template_id: plan.templateId,
     template_name: template.name,
     template,
@@ -89,6 +99,7 @@ function presentPlan(plan: Plan & { actions: Action[] }): PlanResource {
       deferred_until: action.deferredUntil?.toISOString() ?? null,
       created_at: action.createdAt.toISOString(),
     })),
+    ...spend,
     workflow_id: planWorkflowId(plan.id),
     created_at: plan.createdAt.toISOString(),
     updated_at: plan.updatedAt.toISOString(),

@@ -1,4 +1,33 @@
-import type { Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
+import { TIME_RANGES, type TimeRange } from '../../../domain/costs/report.js';
 import type { Settings } from '../../settings.js';
 
-export function addCostCommands(_program: Command, _settings: () => Settings): void {}
+export interface CostOptions {
+  range: TimeRange;
+  own?: boolean;
+  json?: boolean;
+}
+
+export function addCostCommands(program: Command, settings: () => Settings): void {
+  program
+    .command('costs')
+    .description('report what models and Twilio have cost')
+    .option('--range <range>', '7d, 30d, 90d or all', toRange, 'Last30Days')
+    .option('--own', "only the key's own organization, which needs no super-admin")
+    .option('--json', 'print the whole report as JSON')
+    .action(async (options: CostOptions) => {
+      const { withServer } = await import('../../client/with-server.js');
+      const { showCosts } = await import('./costs.js');
+      await withServer(settings(), ({ api }) => showCosts(api, options));
+    });
+}
+
+/** Takes the API's names too. */
+function toRange(typed: string): TimeRange {
+  const core = (name: string): string =>
+    name.toLowerCase().replace(/^last|[\s_-]|(d|days|time)$/g, '');
+  const range = TIME_RANGES.find((name) => core(name) === core(typed));
+  if (!range)
+    throw new InvalidArgumentError(`Use 7d, 30d, 90d, all, or ${TIME_RANGES.join(', ')}.`);
+  return range;
+}

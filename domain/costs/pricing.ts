@@ -1,0 +1,71 @@
+import { Decimal } from 'decimal.js';
+import { findPricedModel } from '../model-catalogue.js';
+import { TOKEN_KINDS, type Tokens } from './usage.js';
+
+/** With digits enough that no sum is ever rounded. */
+const Exact = Decimal.clone({ precision: 40 });
+/** A rate that does not divide evenly is rounded before it is used, so that parts add up to totals. */
+const RATE_PLACES = 15;
+const RENT_PLACES = 9;
+
+export type Usd = Decimal;
+export const ZERO: Usd = new Exact(0);
+
+/** US dollars, at Twilio's list prices for the United States. */
+export const TWILIO_PRICES = {
+  voice: 0.014,
+  sms_outbound: 0.0079,
+  sms_inbound: 0.0075,
+  numberFor30Days: 1.15,
+} as const;
+export type CarrierKind = Exclude<keyof typeof TWILIO_PRICES, 'numberFor30Days'>;
+
+/** The counts of any number of one model's answers. */
+export interface Counts extends Tokens {
+  model: string;
+  responses: number;
+  audioMs: number;
+}
+
+export function sumUsd(amounts: Usd[]): Usd {
+  return amounts.reduce((total, amount) => total.plus(amount), ZERO);
+}
+
+/** Zero for a model that the catalogue does not know. */
+export function modelCost(counts: Counts): Usd {
+  const prices = findPricedModel(counts.model)?.prices;
+  if (!prices) return ZERO;
+  const rates = { cachedText: prices.textIn, cachedAudio: prices.audioIn, ...prices };
+  const tokens = sumUsd(TOKEN_KINDS.map((kind) => new Exact(rates[kind] ?? 0).times(counts[kind])));
+  const perMs = new Exact(prices.perMinute ?? 0).div(60_000).toDecimalPlaces(RATE_PLACES);
+  return tokens.div(1_000_000).plus(perMs.times(counts.audioMs));
+}
+
+/** The catalogue lacks the model, or a rate for the unit in which it was billed. */
+export function isUnpriced(counts: Counts): boolean {
+  const prices = findPricedModel(counts.model)?.prices;
+  if (!prices) return true;
+  const hasTokens = TOKEN_KINDS.some((kind) => counts[kind] > 0);
+  return prices.perMinute === undefined ? counts.audioMs > 0 : hasTokens && counts.audioMs === 0;
+}
+
+/** `units` are minutes or segments. */
+export function carrierCost({ kind, units }: { kind: CarrierKind; units: number }): Usd {
+  return new Exact(TWILIO_PRICES[kind]).times(units);
+}
+
+export function numberRent(numbers: number, days: number): Usd {
+  const each = new Exact(TWILIO_PRICES.numberFor30Days).times(days).div(30);
+  return each.toDecimalPlaces(RENT_PLACES).times(numbers);
+}
+
+/** Zero where there is nothing to divide by. */
+export function ratio(part: Decimal.Value, whole: Decimal.Value, places: number): number {
+  if (new Exact(whole).isZero()) return 0;
+  // Adding zero turns a negative zero into zero.
+  return new Exact(part).div(whole).toDecimalPlaces(places).toNumber() + 0;
+}
+
+export function percentOf(part: Decimal.Value, whole: Decimal.Value): number {
+  return ratio(new Exact(part).times(100), whole, 2);
+}
