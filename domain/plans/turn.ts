@@ -73,6 +73,9 @@ export class Turn {
       const answer = await this.world.decide(request, () => this.isInterrupted());
       if (!answer) return { move: null };
       if ('failure' in answer) return fail(`The planner's model failed: ${answer.failure}`);
+      if ('reachedLimitUsd' in answer) {
+        return fail(`The plan reached its cost limit of $${answer.reachedLimitUsd}`);
+      }
       if ('obstacle' in answer) {
         // Nothing was decided, so the turn is not used up.
         run.turns--;

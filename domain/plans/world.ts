@@ -28,6 +28,8 @@ export interface StepAnswer {
 export type StepResult =
   | StepAnswer
   | { halt: Halt }
+  /** The plan has spent all that it may, so the model was not asked. */
+  | { reachedLimitUsd: number }
   /** The provider wants something that only a person can give, such as payment or another key. */
   | { obstacle: string };
 

@@ -5,10 +5,14 @@ import type { Dependencies } from '../dependencies.js';
 import { derivedId } from '../derived-id.js';
 import { answerFromKnowledge } from '../knowledge/answer.js';
 import { storeFacts } from '../memory/facts.js';
+import { metered } from '../usage/metered.js';
 import { lookUpCaller, postToTool, type ToolRun } from './http-tools.js';
 import { parseToolCall, type ModelToolCall, type ToolRequest } from './tool-request.js';
 
-export type ToolDependencies = Pick<Dependencies, 'db' | 'log' | 'secrets' | 'http' | 'textModel'>;
+export type ToolDependencies = Pick<
+  Dependencies,
+  'db' | 'pool' | 'log' | 'secrets' | 'http' | 'textModel'
+>;
 
 /** Leaves room, on a busy machine, under the 10 s that the gateway counts on. */
 const TOOL_LIMIT_MS = 9500;
@@ -48,7 +52,7 @@ async function perform(
   run: ToolRun,
   request: ToolRequest,
 ): Promise<string> {
-  const { organizationId, settings } = run.scope;
+  const { organizationId, callId, settings } = run.scope;
   switch (request.kind) {
     case 'http':
       return postToTool(deps, run, request);
@@ -58,7 +62,9 @@ async function perform(
       return remember(deps, run.scope, request.fact);
     case 'query_knowledge': {
       const baseIds = settings.agent?.knowledge_base_ids ?? [];
-      return answerFromKnowledge(deps, organizationId, baseIds, request.query, run.signal);
+      const payer = { organizationId, callId, feature: 'query_knowledge' } as const;
+      const reader = { db: deps.db, textModel: metered(deps, deps.textModel, payer) };
+      return answerFromKnowledge(reader, organizationId, baseIds, request.query, run.signal);
     }
     case 'refused':
       return request.result;

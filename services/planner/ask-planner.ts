@@ -3,10 +3,12 @@ import type { PlanRef } from '../../domain/plans/run.js';
 import type { StepAnswer, StepRequest, StepResult } from '../../domain/plans/world.js';
 import { PLANNER_TOOLS, plannerInstructions } from '../../domain/prompts/planner.js';
 import type { PlanStep, Prisma } from '../../prisma/generated/client.js';
-import type { TextModel } from '../../providers/text-model.js';
 import type { Queries } from '../database.js';
+import type { Dependencies } from '../dependencies.js';
 import { definitionOf, loadPlan } from '../plans/plan-row.js';
 import { lockPlan } from '../plans/save-state.js';
+import { metered } from '../usage/metered.js';
+import { planCost } from '../usage/spend.js';
 import { briefing } from './briefing.js';
 import { hasContact } from './budget.js';
 import { readObstacle } from './obstacle.js';
@@ -15,14 +17,17 @@ import { callsOf, exchangesOf, offeredTools } from './steps.js';
 
 const MOST_TOOLS_PER_STEP = 10;
 
+export type PlannerModel = Pick<Dependencies, 'textModel' | 'pool' | 'log'>;
+
 /** One step of a turn: asks the model, and stores its answer for the tools' activities to read. */
 export async function askPlanner(
-  { db, textModel }: { db: Queries; textModel: TextModel },
+  deps: PlannerModel & { db: Queries; feature?: 'execute_plan' | 'rehearse_plan' },
   ref: PlanRef,
   request: StepRequest,
   now: Date,
   signal: AbortSignal,
 ): Promise<StepResult> {
+  const { db, feature = 'execute_plan' } = deps;
   const { firstStep, step } = request;
   // Read before the texts are, so that the planner has seen at least as many as this counts.
   const plan = await loadPlan(db, ref);
@@ -35,13 +40,17 @@ export async function askPlanner(
   if (answered) return answerOf(answered);
 
   const definition = definitionOf(plan);
+  const { max_cost_usd: limitUsd } = definition.limits;
+  const dollarsLeft = (await planCost(db, ref)).negated().plus(limitUsd).toNumber();
+  if (dollarsLeft <= 0) return { reachedLimitUsd: limitUsd };
+
   const actions = steps.length > 0 ? await db.action.findMany({ where: ref }) : [];
   const offered = offeredTools(definition, await knowledgeBasesOf(db, plan));
-  const calls = await textModel
+  const calls = await metered(deps, deps.textModel, { ...ref, feature })
     .chooseTools(
       {
         instructions: plannerInstructions(definition.instructions),
-        data: await briefing(db, plan, request, now),
+        data: await briefing(db, plan, { ...request, dollarsLeft }, now),
         tools: offered.map((name) => ({ name, ...PLANNER_TOOLS[name] })),
         exchanges: exchangesOf(steps, actions),
       },

@@ -19,7 +19,7 @@ const STAFF_INSTRUCTIONS = { kind: 'human', data: { path: ['act'], equals: 'inpu
 export async function briefing(
   db: Queries,
   plan: ContactPlan,
-  request: StepRequest,
+  request: StepRequest & { dollarsLeft: number },
   now: Date,
 ): Promise<object> {
   const { organizationId, contactId } = plan;
@@ -67,6 +67,7 @@ export async function briefing(
       turns_left: definition.limits.max_turns - request.turn,
       sends_left: left.sends,
       unanswered_sends_left: left.unanswered,
+      dollars_left: request.dollarsLeft,
     },
     steps_left: request.stepsLeft,
   };

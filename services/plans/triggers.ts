@@ -6,6 +6,7 @@ import type { Dependencies } from '../dependencies.js';
 import { derivedId } from '../derived-id.js';
 import { enqueue } from '../outbox/outbox.js';
 import { readObstacle } from '../planner/obstacle.js';
+import { metered } from '../usage/metered.js';
 import { enroll, findConflict } from './launch.js';
 import { definitionOf } from './plan-row.js';
 
@@ -30,11 +31,12 @@ export async function fireTrigger(tx: Queries, source: Omit<Trigger, 'templateId
 
 /** Returns what came of it, in words that hold nothing about the person. */
 export async function startTriggeredPlan(
-  { db, outbox, textModel }: Pick<Dependencies, 'db' | 'outbox' | 'textModel'>,
+  deps: Pick<Dependencies, 'db' | 'pool' | 'log' | 'outbox' | 'textModel'>,
   trigger: Trigger,
   now: Date,
   signal: AbortSignal,
 ): Promise<string> {
+  const { db, outbox } = deps;
   const { organizationId, contactId, templateId, sourceId, kind } = trigger;
   const template = await db.planTemplate.findUnique({ where: { id: templateId, organizationId } });
   const definition = template && definitionOf(template);
@@ -46,6 +48,12 @@ export async function startTriggeredPlan(
   const plan = { organizationId, contactId, templateId, definition };
   const conflict = await findConflict(db, plan);
   if (conflict) return conflict.message;
+  const planId = derivedId(templateId, sourceId);
+  const textModel = metered(deps, deps.textModel, {
+    organizationId,
+    planId,
+    feature: 'start_condition',
+  });
   const { start_condition: condition } = definition;
   const verdict =
     condition &&
@@ -58,7 +66,7 @@ export async function startTriggeredPlan(
   const outcome = await db.$transaction((tx) =>
     enroll(tx, {
       ...plan,
-      id: derivedId(templateId, sourceId),
+      id: planId,
       requestHash: null,
       context: { trigger: kind, [kind === 'new_sms' ? 'message_id' : 'call_id']: sourceId },
       cause: verdict ? `${started}: ${verdict.reason}` : started,

@@ -8,6 +8,7 @@ import type { Database, Queries } from '../database.js';
 import type { Dependencies } from '../dependencies.js';
 import { currentFacts } from '../memory/facts.js';
 import { openIntents } from '../memory/intents.js';
+import { metered } from '../usage/metered.js';
 import { loadCallSpeech, type CallSpeech } from './call-speech.js';
 import { saveCallNotes } from './save-notes.js';
 
@@ -27,10 +28,12 @@ interface Background {
 }
 
 export async function extractNotes(
-  { db, textModel }: Pick<Dependencies, 'db' | 'textModel'>,
+  deps: Pick<Dependencies, 'db' | 'pool' | 'log' | 'textModel'>,
   ref: CallRef,
   signal: AbortSignal,
 ): Promise<void> {
+  const { db } = deps;
+  const textModel = metered(deps, deps.textModel, { ...ref, feature: 'extract_notes' });
   const speech = await loadCallSpeech(db, ref);
   const conversation = withKnownSides(speech);
   if (conversation.lines.every((line) => roleOf(line, conversation) === 'agent')) return;

@@ -5,6 +5,7 @@ import { SpokenWords } from '../../domain/spoken-words.js';
 import { ProviderError } from '../../providers/provider-error.js';
 import { whereCall } from '../calls/call-row.js';
 import type { Dependencies } from '../dependencies.js';
+import { metered } from '../usage/metered.js';
 import { loadCallSpeech } from './call-speech.js';
 
 /** People introduce themselves early, so the start of a long call is enough. */
@@ -13,14 +14,16 @@ const PROMPT_CHARACTERS = 4000;
 
 /** Replaces the transcript's raw labels with the agent's and the caller's names. */
 export async function identifySpeakers(
-  { db, textModel }: Pick<Dependencies, 'db' | 'textModel'>,
+  deps: Pick<Dependencies, 'db' | 'pool' | 'log' | 'textModel'>,
   ref: CallRef,
   signal: AbortSignal,
 ): Promise<void> {
+  const { db } = deps;
   const { settings, contact, conversation, sidesAreExact } = await loadCallSpeech(db, ref);
   const { lines } = conversation;
   if (!lines.some(({ speaker }) => speaker !== null)) return;
 
+  const textModel = metered(deps, deps.textModel, { ...ref, feature: 'identify_speakers' });
   const answer = await textModel.structured(
     speakerIdentificationPrompt,
     {

@@ -10,11 +10,11 @@ import {
 import { newRun } from '../../domain/plans/run.js';
 import { isLive } from '../../domain/plans/state.js';
 import type { PlanDefinition } from '../../domain/plans/template.js';
-import type { TextModel } from '../../providers/text-model.js';
 import type { Queries } from '../database.js';
 import type { Dependencies } from '../dependencies.js';
 import { storeText } from '../messages/inbound.js';
 import { getOrganization } from '../organizations/organizations.js';
+import type { PlannerModel } from '../planner/ask-planner.js';
 import { enroll } from '../plans/launch.js';
 import { definitionOf, planRefOf, termsOf } from '../plans/plan-row.js';
 import { getPlan } from '../plans/reads.js';
@@ -35,9 +35,9 @@ class Curtain extends Error {
   }
 }
 
-/** Runs a template to its end in a transaction that is rolled back, so that it leaves no trace. */
+/** Runs a template to its end in a transaction that is rolled back, so that it leaves only its cost. */
 export async function rehearse(
-  { db, textModel }: Pick<Dependencies, 'db' | 'textModel'>,
+  { db, ...model }: Pick<Dependencies, 'db'> & PlannerModel,
   { organizationId, templateId }: { organizationId: string; templateId: string },
   request: RehearsalRequest,
 ): Promise<Rehearsal> {
@@ -54,9 +54,7 @@ export async function rehearse(
   try {
     return await db.$transaction(
       async (tx) => {
-        throw new Curtain(
-          await perform(tx, textModel, organizationId, definition, request, signal),
-        );
+        throw new Curtain(await perform(tx, model, organizationId, definition, request, signal));
       },
       { timeout: TIME_LIMIT_MS + 10_000 },
     );
@@ -72,7 +70,7 @@ export async function rehearse(
 
 async function perform(
   tx: Queries,
-  textModel: TextModel,
+  model: PlannerModel,
   organizationId: string,
   template: PlanDefinition,
   request: RehearsalRequest,
@@ -97,7 +95,7 @@ async function perform(
 
   const ref = planRefOf(plan);
   const terms = termsOf(definition, now);
-  const stage = new Stage(tx, textModel, ref, now.getTime(), signal);
+  const stage = new Stage(tx, model, ref, now.getTime(), signal);
   const keeper = new StateKeeper(newRun(terms), stage);
   stage.listen((planSignal) => keeper.hear(planSignal));
   for (const { after, body } of request.replies) {

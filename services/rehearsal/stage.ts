@@ -6,12 +6,11 @@ import type { PlanRef, PlanSignal } from '../../domain/plans/run.js';
 import type { PlanWorld, StateChange, StepRequest, ToolRequest } from '../../domain/plans/world.js';
 import type { Carrier, SendResult } from '../../providers/carrier.js';
 import { ProviderError } from '../../providers/provider-error.js';
-import type { TextModel } from '../../providers/text-model.js';
 import { loadCall } from '../calls/call-row.js';
 import type { Queries } from '../database.js';
 import type { OutboxMessage } from '../outbox/outbox.js';
 import { sendAction } from '../outreach/send.js';
-import { askPlanner } from '../planner/ask-planner.js';
+import { askPlanner, type PlannerModel } from '../planner/ask-planner.js';
 import { usePlannerTool } from '../planner/use-tool.js';
 import { tellPlansOfCall } from '../plans/call-news.js';
 import { savePlanState } from '../plans/save-state.js';
@@ -34,7 +33,7 @@ export class Stage implements PlanWorld {
 
   constructor(
     private readonly tx: Queries,
-    private readonly textModel: TextModel,
+    private readonly model: PlannerModel,
     private readonly plan: PlanRef,
     private clockMs: number,
     private readonly signal: AbortSignal,
@@ -68,7 +67,7 @@ export class Stage implements PlanWorld {
   }
 
   async decide(request: StepRequest): ReturnType<PlanWorld['decide']> {
-    const deps = { db: this.tx, textModel: this.textModel };
+    const deps = { ...this.model, db: this.tx, feature: 'rehearse_plan' } as const;
     const answer = await askPlanner(deps, this.plan, request, this.tick(), this.signal).catch(
       (error: unknown) => {
         if (error instanceof ProviderError && !error.failure.retryable)
