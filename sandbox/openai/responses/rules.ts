@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type ApiError, invalid } from '../api-error.js';
+import { builderInputSchema, writeInstructions } from './agent-instructions.js';
 import { callNotesInputSchema, takeCallNotes } from './call-notes.js';
 import { knowledgeInputSchema, quoteKnowledge } from './knowledge-answer.js';
 import { nextStep } from './planner.js';
@@ -33,6 +34,7 @@ const RULES = new Map<string, Rule>([
   ['start_condition', jsonRule(startConditionInputSchema, judgeStartCondition)],
   ['knowledge_answer', jsonRule(knowledgeInputSchema, quoteKnowledge)],
   ['planner', plannerRule],
+  ['agent_instructions', jsonRule(builderInputSchema, writeInstructions)],
   ['text', (request) => ({ text: `[sandbox] ${inputText(request).slice(0, 200)}` })],
 ]);
 
