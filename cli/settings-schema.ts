@@ -44,6 +44,7 @@ export const environmentSchema = z.object({
   RINGBACK_SILENCE_SECONDS: whole(1, 3600).default(60),
   RINGBACK_DRAIN_SECONDS: whole(0, 14_400).default(25),
   RINGBACK_ALLOW_PRIVATE_URLS: flag.default(false),
+  RINGBACK_STORED_KEYS: flag.default(false),
   RINGBACK_URL: baseUrl.optional(),
   RINGBACK_API_KEY: token.optional(),
 
@@ -96,18 +97,23 @@ const NEEDS: [given: Name, needed: Name][] = [
   ['TWILIO_ACCOUNT_SID', 'TWILIO_AUTH_TOKEN'],
   ['TWILIO_AUTH_TOKEN', 'TWILIO_ACCOUNT_SID'],
   ['TWILIO_BASE_URL', 'TWILIO_ACCOUNT_SID'],
-  ['OPENAI_BASE_URL', 'OPENAI_API_KEY'],
-  ['GEMINI_BASE_URL', 'GEMINI_API_KEY'],
   ['TEMPORAL_API_KEY', 'TEMPORAL_ADDRESS'],
   ['TEMPORAL_TLS_CLIENT_CERT_PATH', 'TEMPORAL_TLS_CLIENT_KEY_PATH'],
   ['TEMPORAL_TLS_CLIENT_KEY_PATH', 'TEMPORAL_TLS_CLIENT_CERT_PATH'],
 ];
 
+const NEEDS_KEY: typeof NEEDS = [
+  ['OPENAI_BASE_URL', 'OPENAI_API_KEY'],
+  ['GEMINI_BASE_URL', 'GEMINI_API_KEY'],
+];
+
 export function missingCompanions(environment: Record<string, unknown>): string[] {
-  const missing = NEEDS.filter(([given, needed]) => environment[given] && !environment[needed]);
+  const keysAreStored = flag.safeParse(environment.RINGBACK_STORED_KEYS).data ?? false;
+  const needs = keysAreStored ? NEEDS : [...NEEDS, ...NEEDS_KEY];
+  const missing = needs.filter(([given, needed]) => environment[given] && !environment[needed]);
   return [
     ...missing.map(([given, needed]) => `${needed} is missing, and ${given} needs it`),
-    ...missingModels(environment),
+    ...(keysAreStored ? [] : missingModels(environment)),
   ];
 }
 
@@ -118,7 +124,7 @@ function missingModels(given: Partial<Record<Name, unknown>>): string[] {
   if (!given.GEMINI_API_KEY) {
     return [
       needs(
-        "TWILIO_ACCOUNT_SID needs it or GEMINI_API_KEY: a real caller must never hear the sandbox's script",
+        "TWILIO_ACCOUNT_SID needs it or GEMINI_API_KEY: a real caller must never hear the sandbox's script. If a super-admin stores the keys, set RINGBACK_STORED_KEYS=true",
       ),
     ];
   }

@@ -22,3 +22,4 @@ export const providerKeySchema = z
   })
   .meta({ id: 'ProviderKey' });
 export type ProviderKeyResource = z.output<typeof providerKeySchema>;
+export type KeyUse = Pick<ProviderKeyResource, 'source' | 'warning'>;

@@ -9,6 +9,7 @@ import type { ArchiveDependencies } from './archive/dependencies.js';
 import type { Database } from './database.js';
 import type { Logger } from './log.js';
 import type { Outbox } from './outbox/outbox.js';
+import type { ProviderKeys } from './provider-keys/provider-keys.js';
 import type { LastKnown } from './recovery/last-known.js';
 import type { Pulse } from './recovery/pulse.js';
 import type { SearchDependencies } from './search/dependencies.js';
@@ -30,6 +31,7 @@ export interface Dependencies extends ArchiveDependencies, SearchDependencies {
   pdfReader: PdfReader;
   textModel: TextModel;
   largeTextModel: TextModel;
+  providerKeys: ProviderKeys;
   /** The Twilio account of organizations that bring none. */
   platformTwilio: TwilioAccount;
   /** With no slash at its end. */

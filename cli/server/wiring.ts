@@ -9,10 +9,11 @@ import { connectDatabase } from '../../services/database.js';
 import type { Logger } from '../../services/log.js';
 import { migrate } from '../../services/migrate.js';
 import { DELIVERY_DEADLINE_MS, OutboxRelay } from '../../services/outbox/relay.js';
+import { ProviderKeys } from '../../services/provider-keys/provider-keys.js';
 import { LastKnown } from '../../services/recovery/last-known.js';
 import { Pulse } from '../../services/recovery/pulse.js';
 import { Secrets } from '../../services/secrets.js';
-import { providerAccess } from '../provider-access.js';
+import { followedAccess, providerAccess, type ProviderAccess } from '../provider-access.js';
 import type { Settings } from '../settings.js';
 import { createTemporalClient } from '../temporal-access.js';
 import { UserError } from '../user-error.js';
@@ -56,7 +57,19 @@ export async function wire(options: WiringOptions): Promise<Wiring> {
   const outbox = new OutboxRelay(database.db, courier, log);
   teardown.add(() => outbox.stop().then(() => courier.connection.close()));
 
-  const access = providerAccess(settings, services.sandboxUrl);
+  const secrets = new Secrets(settings.RINGBACK_SECRET ?? generatedSecret(settings.dataDir));
+  const providerKeys = new ProviderKeys(
+    { db: database.db, secrets, log },
+    (stored) => providerAccess(settings, services.sandboxUrl, stored).keyUses,
+  );
+  teardown.add(await providerKeys.follow());
+  const access = (): ProviderAccess =>
+    providerAccess(settings, services.sandboxUrl, providerKeys.current);
+  if (Object.values(access().realtime).every((provider) => provider === null)) {
+    log.warn('No model has a key, so callers get voicemail until a super-admin stores one');
+  }
+
+  const textAccess = followedAccess(() => access().text);
   const textModel = settings.TEXT_MODEL ?? DEFAULT_MODELS.text;
   const largeTextModel = settings.TEXT_MODEL_LARGE ?? DEFAULT_MODELS.textLarge;
   const transcriptionModel = settings.TRANSCRIPTION_MODEL ?? DEFAULT_MODELS.transcription;
@@ -75,20 +88,26 @@ export async function wire(options: WiringOptions): Promise<Wiring> {
     pulse,
     lastKnown: new LastKnown(database.db),
     publicUrl,
-    ...wireArchive(options, access.openai),
+    ...wireArchive(
+      options,
+      followedAccess(() => access().openai),
+    ),
     ...wireSearch(options),
-    secrets: new Secrets(settings.RINGBACK_SECRET ?? generatedSecret(settings.dataDir)),
+    secrets,
+    providerKeys,
     http: new GuardedClient({ allowPrivate: settings.RINGBACK_ALLOW_PRIVATE_URLS }),
     pdfReader: new PdfReader(),
-    textModel: createTextModel({ access: access.text, model: textModel }),
-    largeTextModel: createTextModel({ access: access.text, model: largeTextModel }),
-    platformTwilio: access.twilio,
-    openModel: modelOpener(access.realtime),
+    textModel: createTextModel({ access: textAccess, model: textModel }),
+    largeTextModel: createTextModel({ access: textAccess, model: largeTextModel }),
+    platformTwilio: access().twilio,
+    openModel: (setup, onEvent) => modelOpener(access().realtime)(setup, onEvent),
     silenceLimitMs: settings.RINGBACK_SILENCE_SECONDS * 1000,
     system: {
       version: VERSION,
       sandbox_url: services.sandboxUrl ?? settings.givenSandboxUrl,
-      sandbox_models: access.openai.apiKey === SANDBOX_OPENAI_KEY,
+      get sandbox_models() {
+        return access().openai.apiKey === SANDBOX_OPENAI_KEY;
+      },
       transcriber: settings.transcriber,
       temporal_workflows_url: uiUrl && `${uiUrl}/namespaces/${namespace}/workflows`,
     },

@@ -15,13 +15,13 @@ import { exchangeItems, functionTool } from './tool-request.js';
 const TRIES_FOR_A_WELL_FORMED_ANSWER = 2;
 
 export function createTextModel(options: { access: OpenAiAccess; model: string }): TextModel {
-  const client = createOpenAiClient(options.access);
-
   const respond = async (
     request: Omit<ResponseCreateParamsNonStreaming, 'model'>,
     signal: AbortSignal,
     onUsage?: OnUsage,
   ): Promise<ResponseOutput> => {
+    // For each request, since a stored key can change at any time.
+    const client = createOpenAiClient(options.access);
     const model = servingModel(options.model, new Date()).id;
     const response = await client.responses
       // The SDK leaves a listener on the signal that it is given, and a long call asks many times.
