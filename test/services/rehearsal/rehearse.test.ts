@@ -17,11 +17,11 @@ async function onStage(fields: object = {}) {
   return { ...it, rehearse };
 }
 
-test('a rehearsal plays two weeks with the guards at work, sends nothing and leaves no row', async () => {
+test('a rehearsal plays two weeks with the guards at work, sends nothing and leaves only its cost', async () => {
   const { db, twilio, planner, rehearse } = await onStage();
   const countRows = () => db.$queryRaw`
     SELECT tablename::text, query_to_xml(format('SELECT count(*) FROM %I', tablename), false, true, '')::text
-    FROM pg_tables WHERE schemaname = 'public' ORDER BY 1`;
+    FROM pg_tables WHERE schemaname = 'public' AND tablename NOT LIKE 'usage_%' ORDER BY 1`;
   const [rows, requests] = [await countRows(), twilio.requests()];
   planner.will(
     [sms('Is Friday good?'), wait('2031-03-10T12:00:00Z')],
@@ -41,6 +41,7 @@ test('a rehearsal plays two weeks with the guards at work, sends nothing and lea
   );
   expect(body.actions[0].body).toContain('Reply STOP');
   expect([await countRows(), twilio.requests()]).toEqual([rows, requests]);
+  expect(await db.usageEntry.count({ where: { feature: 'rehearse_plan' } })).toBe(4);
 });
 
 test('a rehearsed STOP ends the plan', async () => {
