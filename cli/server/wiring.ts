@@ -40,7 +40,7 @@ export interface WiringOptions {
 
 /** Migrates the database, and makes one of everything that the roles depend on. */
 export async function wire(options: WiringOptions): Promise<Wiring> {
-  const { settings, services, publicUrl, log, report, teardown } = options;
+  const { settings, services, publicUrl, log, teardown } = options;
   await migrate(services.databaseUrl).catch((error: unknown) => {
     const which = settings.DATABASE_URL ? 'The database at DATABASE_URL' : 'The embedded database';
     throw new UserError(`${which} cannot be used: ${messageOf(error)}`);
