@@ -1,9 +1,10 @@
 import { lookup } from 'node:dns/promises';
-import type { IncomingHttpHeaders } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
+import { buffer } from 'node:stream/consumers';
 import { isPublicAddress } from './addresses.js';
 import { send, type Hop, type Network } from './connection.js';
 import { HttpFailure } from './http-failure.js';
-import { readBody } from './reply-body.js';
+import { bodyOf } from './reply-body.js';
 import { signatureHeaders, type Signing } from './signature.js';
 
 export interface HttpLimits {
@@ -26,10 +27,10 @@ export interface HttpRequest {
   limits?: Partial<HttpLimits>;
 }
 
-export interface HttpReply {
+export interface HttpReply<Body = Buffer> {
   status: number;
   headers: IncomingHttpHeaders;
-  body: Buffer;
+  body: Body;
 }
 
 const DEFAULT_LIMITS: HttpLimits = { maxBytes: 256 * 1024, timeoutMs: 5000, maxRedirects: 3 };
@@ -54,7 +55,19 @@ export class GuardedClient {
   }
 
   /** Gives the reply whatever its status, or throws an `HttpFailure`. */
-  async request(request: HttpRequest, signal?: AbortSignal): Promise<HttpReply> {
+  request(request: HttpRequest, signal?: AbortSignal): Promise<HttpReply> {
+    return this.stream(request, signal, async (reply) => ({
+      ...reply,
+      body: await buffer(reply.body),
+    }));
+  }
+
+  /** For large replies: the body can be read while `use` runs. What `use` throws is passed on. */
+  async stream<T>(
+    request: HttpRequest,
+    signal: AbortSignal | undefined,
+    use: (reply: HttpReply<AsyncIterable<Buffer>>) => Promise<T>,
+  ): Promise<T> {
     const limits = { ...DEFAULT_LIMITS, ...request.limits };
     const stop = new AbortController();
     const cancel = (): void => stop.abort(new HttpFailure('canceled', 'The request was canceled'));
@@ -66,30 +79,43 @@ export class GuardedClient {
     signal?.addEventListener('abort', cancel);
     let hasConnected = false;
     const watch = { signal: stop.signal, onConnect: () => void (hasConnected = true) };
+    const fail = (error: unknown): never => {
+      throw asFailure(stop.signal.aborted ? stop.signal.reason : error, hasConnected);
+    };
+    async function* guarded(body: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+      try {
+        yield* body;
+      } catch (error) {
+        fail(error);
+      }
+    }
 
     try {
-      let hop = firstHop(request);
-      for (let redirects = 0; ; redirects++) {
-        const response = await send(this.network, hop, watch);
-        try {
-          const { statusCode: status = 0, headers } = response;
-          if (!REDIRECTS.includes(status) || !headers.location || limits.maxRedirects === 0) {
-            const body = await readBody(response, limits.maxBytes, stop.signal);
-            return { status, headers, body };
-          }
-          if (redirects === limits.maxRedirects) {
-            throw new HttpFailure('bad_redirect', `The URL redirects more than ${redirects} times`);
-          }
-          hop = nextHop(hop, status, headers.location);
-        } finally {
-          response.destroy();
-        }
-      }
-    } catch (error) {
-      throw asFailure(stop.signal.aborted ? stop.signal.reason : error, hasConnected);
+      const response = await this.follow(request, limits.maxRedirects, watch).catch(fail);
+      const { statusCode: status = 0, headers } = response;
+      const body = guarded(bodyOf(response, limits.maxBytes, stop.signal));
+      return await use({ status, headers, body }).finally(() => response.destroy());
     } finally {
       clearTimeout(timer);
       signal?.removeEventListener('abort', cancel);
+    }
+  }
+
+  private async follow(
+    request: HttpRequest,
+    maxRedirects: number,
+    watch: Parameters<typeof send>[2],
+  ): Promise<IncomingMessage> {
+    let hop = firstHop(request);
+    for (let redirects = 0; ; redirects++) {
+      const response = await send(this.network, hop, watch);
+      const { statusCode: status = 0, headers } = response;
+      if (!REDIRECTS.includes(status) || !headers.location || maxRedirects === 0) return response;
+      response.destroy();
+      if (redirects === maxRedirects) {
+        throw new HttpFailure('bad_redirect', `The URL redirects more than ${redirects} times`);
+      }
+      hop = nextHop(hop, status, headers.location);
     }
   }
 }

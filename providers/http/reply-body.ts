@@ -1,6 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { Writable, type Transform } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
+import { addAbortSignal, pipeline, type Readable, type Transform } from 'node:stream';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
 import { HttpFailure } from './http-failure.js';
 
@@ -12,30 +11,26 @@ const DECODERS = new Map<string, () => Transform>([
 ]);
 
 /** The decompressed body. Reading stops as soon as it passes `maxBytes`. */
-export async function readBody(
+export async function* bodyOf(
   response: IncomingMessage,
   maxBytes: number,
   signal: AbortSignal,
-): Promise<Buffer> {
-  const chunks: Buffer[] = [];
+): AsyncGenerator<Buffer> {
   let sizeBytes = 0;
-  const collector = new Writable({
-    write(chunk: Buffer, _encoding, done) {
-      sizeBytes += chunk.length;
-      chunks.push(chunk);
-      done(sizeBytes > maxBytes ? tooLarge(maxBytes) : null);
-    },
-  });
-  await pipeline([response, ...decodersFor(response), collector], { signal });
-  return Buffer.concat(chunks);
+  for await (const chunk of addAbortSignal(signal, decoded(response)) as AsyncIterable<Buffer>) {
+    sizeBytes += chunk.length;
+    if (sizeBytes > maxBytes) throw tooLarge(maxBytes);
+    yield chunk;
+  }
 }
 
-function decodersFor({ headers }: IncomingMessage): Transform[] {
-  const encoding = headers['content-encoding']?.trim().toLowerCase();
-  if (!encoding || encoding === 'identity') return [];
+function decoded(response: IncomingMessage): Readable {
+  const encoding = response.headers['content-encoding']?.trim().toLowerCase();
+  if (!encoding || encoding === 'identity') return response;
   const decoder = DECODERS.get(encoding);
   if (!decoder) throw new HttpFailure('broken_reply', 'The reply has an unknown Content-Encoding');
-  return [decoder()];
+  // A failure reaches whoever reads the result.
+  return pipeline(response, decoder(), () => undefined);
 }
 
 function tooLarge(maxBytes: number): HttpFailure {
