@@ -1,4 +1,5 @@
 import { ok, problem, type Finding } from '../doctor/finding.js';
+import { checkDecoder, checkYtDlp } from '../doctor/import-checks.js';
 import {
   checkGemini,
   checkOpenAi,
@@ -26,6 +27,8 @@ const CHECKS: Record<string, Check> = {
   Gemini: checkGemini,
   'Text model': checkTextModel,
   Transcriber: checkTranscriber,
+  Decoder: checkDecoder,
+  'yt-dlp': checkYtDlp,
   Ringback: checkServer,
   'Public URL': checkPublicUrl,
   Numbers: checkNumbers,

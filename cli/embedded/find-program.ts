@@ -10,7 +10,7 @@ import { downloadWheel } from './wheel-download.js';
 
 type SearchOptions = Omit<EmbeddedOptions, 'dataDir'>;
 
-function isExecutable(path: string): boolean {
+export function isExecutable(path: string): boolean {
   try {
     fs.accessSync(path, fs.constants.X_OK);
     return fs.statSync(path).isFile();

@@ -10,6 +10,7 @@ export interface Pcm {
 }
 
 export const WAV_HEADER_BYTES = 44;
+const UNKNOWN_LENGTH = 0xffffffff;
 
 const MULAW = decodeMulaw(Uint8Array.from({ length: 256 }, (_, byte) => byte));
 const ALAW = Int16Array.from({ length: 256 }, (_, byte) => {
@@ -55,26 +56,38 @@ function sampleReader(view: DataView, format: WavFormat): (offset: number) => nu
   return (at) => view.getInt16(at + topTwoBytes, littleEndian);
 }
 
+/** The header of 16-bit PCM. With no length, it says that the audio runs to the end of the file. */
+export function wavHeader(sampleRate: number, channels: number, dataBytes?: number): Uint8Array {
+  const bytes = new Uint8Array(WAV_HEADER_BYTES);
+  const view = new DataView(bytes.buffer);
+  const writeText = (offset: number, text: string): void =>
+    [...text].forEach((letter, i) => view.setUint8(offset + i, letter.charCodeAt(0)));
+  writeText(0, 'RIFF');
+  view.setUint32(
+    4,
+    dataBytes === undefined ? UNKNOWN_LENGTH : WAV_HEADER_BYTES - 8 + dataBytes,
+    true,
+  );
+  writeText(8, 'WAVEfmt ');
+  view.setUint32(16, 16, true);
+  view.setUint16(20, 1, true);
+  view.setUint16(22, channels, true);
+  view.setUint32(24, sampleRate, true);
+  view.setUint32(28, sampleRate * channels * 2, true);
+  view.setUint16(32, channels * 2, true);
+  view.setUint16(34, 16, true);
+  writeText(36, 'data');
+  view.setUint32(40, dataBytes ?? UNKNOWN_LENGTH, true);
+  return bytes;
+}
+
 /** Writes 16-bit PCM. A shorter channel is filled with silence. */
 export function encodeWav({ sampleRate, channels }: Pcm): Uint8Array<ArrayBuffer> {
   const frameBytes = channels.length * 2;
   const dataBytes = longest(channels) * frameBytes;
   const bytes = new Uint8Array(WAV_HEADER_BYTES + dataBytes);
   const view = new DataView(bytes.buffer);
-  const writeText = (offset: number, text: string): void =>
-    [...text].forEach((letter, i) => view.setUint8(offset + i, letter.charCodeAt(0)));
-  writeText(0, 'RIFF');
-  view.setUint32(4, bytes.length - 8, true);
-  writeText(8, 'WAVEfmt ');
-  view.setUint32(16, 16, true);
-  view.setUint16(20, 1, true);
-  view.setUint16(22, channels.length, true);
-  view.setUint32(24, sampleRate, true);
-  view.setUint32(28, sampleRate * frameBytes, true);
-  view.setUint16(32, frameBytes, true);
-  view.setUint16(34, 16, true);
-  writeText(36, 'data');
-  view.setUint32(40, dataBytes, true);
+  bytes.set(wavHeader(sampleRate, channels.length, dataBytes));
   channels.forEach((samples, channel) => {
     const first = WAV_HEADER_BYTES + channel * 2;
     for (let i = 0; i < samples.length; i++) {

@@ -64,7 +64,7 @@ async function readHeader(file: FileHandle): Promise<WavHeader> {
   }
 }
 
-async function readRange(file: FileHandle, from: number, to: number): Promise<Uint8Array> {
+export async function readRange(file: FileHandle, from: number, to: number): Promise<Uint8Array> {
   const length = Math.max(0, to - from);
   const { buffer, bytesRead } = await file.read(new Uint8Array(length), 0, length, from);
   return buffer.subarray(0, bytesRead);
