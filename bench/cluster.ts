@@ -51,6 +51,10 @@ export class Cluster {
     return new Cluster(stack, sandbox, address, { url, admin: api, settings });
   }
 
+  get url(): string {
+    return this.front.url;
+  }
+
   async startWorker(): Promise<ClusterWorker> {
     const settings = { ...this.front.settings, PUBLIC_URL: this.front.url };
     const { process } = await this.stack.start(settings, ['--role', 'worker']);

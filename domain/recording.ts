@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Refusal } from './errors.js';
 import { httpUrlSchema, idSchema, nameSchema, tooLong } from './text.js';
 import { wordSchema } from './transcript.js';
 
@@ -6,6 +7,14 @@ export const MAX_IMPORT_BYTES = 2 * 1024 ** 3;
 export const MAX_IMPORT_SECONDS = 12 * 3600;
 export const MAX_TITLE_CHARACTERS = 1000;
 const MAX_SPEAKERS = 26;
+
+export function tooLarge(): Refusal {
+  return new Refusal('too_large', 'too_large', 'A recording may be at most 2 GB');
+}
+
+export function tooLongToImport(): Refusal {
+  return new Refusal('too_large', 'too_long', 'A recording may last at most 12 hours');
+}
 
 export const recordingStatusSchema = z.enum(['pending', 'done', 'failed']);
 export type RecordingStatus = z.infer<typeof recordingStatusSchema>;

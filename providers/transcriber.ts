@@ -1,3 +1,4 @@
+import type { OnUsage } from '../domain/costs/usage.js';
 import type { Segment } from '../domain/transcript.js';
 
 export interface TranscriptionRequest {
@@ -7,6 +8,14 @@ export interface TranscriptionRequest {
   languages: string[];
   vocabulary: string[];
   signal: AbortSignal;
+  /** A name that this transcriber gave. Without one, that of `modelFor`. */
+  model?: string;
+  /** Keeps segments short enough to be moments, also where longer ones would be cheaper. */
+  shortSegments?: boolean;
+  /** Gives English, whatever is spoken. Only for a model that `canTranslate`. */
+  translate?: boolean;
+  /** Hears of each request that is billed. */
+  onUsage?: OnUsage;
   /** Called with a share from 0 to 1 as pieces finish. */
   onProgress?: (done: number) => void;
 }
@@ -20,6 +29,11 @@ export interface TranscriptionResult {
 export interface Transcriber {
   /** Names what would transcribe such audio today. With the audio's hash, it is the archive's key. */
   modelFor(audio: { channels: number }): string;
+  /** Names the model for an import, or refuses one that this transcriber does not offer. */
+  importModel(asked?: string): string;
+  /** The model that tells voices apart within one channel, if there is one today. */
+  diarizingModel(): string | null;
+  canTranslate(model: string): boolean;
   transcribe(request: TranscriptionRequest): Promise<TranscriptionResult>;
   close(): Promise<void>;
 }

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import { promisify } from 'node:util';
+import { invalidField } from '../../domain/errors.js';
 import { withRecording } from '../audio/recording.js';
 import { ProviderError } from '../provider-error.js';
 import type { Transcriber } from '../transcriber.js';
@@ -15,6 +16,8 @@ import {
   weightsProblem,
   type WeightsOptions,
 } from './whisper-weights.js';
+
+const NAME_PREFIX = 'whisper-';
 
 export interface LocalTranscriberOptions extends WeightsOptions {
   /** How long the child process waits for more work before it ends. */
@@ -35,23 +38,36 @@ export interface LocalWhisperCheck {
 export function createLocalTranscriber(options: LocalTranscriberOptions): LocalTranscriber {
   const whisper = new WhisperProcess(options.keepWarmMs);
   const closing = new AbortController();
-  let preparing: Promise<string> | undefined;
+  const ownModel = modelName(options.model);
+  const preparing = new Map<string, Promise<string>>();
 
   /** One download serves every waiting call, and outlives one that is cancelled. */
-  function prepareWeights(): Promise<string> {
-    return (preparing ??= (async () => {
-      const problem = existsSync(weightsPath(options)) ? null : await bindingProblem();
-      if (problem === null) return ensureWeights(options, closing.signal);
-      throw new ProviderError(problem, {
-        provider: 'local',
-        retryable: false,
-        code: 'whisper_unavailable',
-      });
-    })().finally(() => (preparing = undefined)));
+  function prepareWeights(name = ownModel): Promise<string> {
+    if (!preparing.has(name)) {
+      const model = name === ownModel ? options.model : sizeOf(name);
+      preparing.set(
+        name,
+        fetchWeights({ ...options, model }).finally(() => preparing.delete(name)),
+      );
+    }
+    return preparing.get(name)!;
+  }
+
+  async function fetchWeights(weights: WeightsOptions): Promise<string> {
+    const problem = existsSync(weightsPath(weights)) ? null : await bindingProblem();
+    if (problem === null) return ensureWeights(weights, closing.signal);
+    throw new ProviderError(problem, {
+      provider: 'local',
+      retryable: false,
+      code: 'whisper_unavailable',
+    });
   }
 
   return {
-    modelFor: () => `whisper-${basename(options.model)}`,
+    modelFor: () => ownModel,
+    importModel: (asked = ownModel) => (asked === ownModel ? asked : modelName(sizeOf(asked))),
+    diarizingModel: () => null,
+    canTranslate: (model) => model.startsWith(NAME_PREFIX) && !/\.en\b/.test(model),
 
     async prepare() {
       await prepareWeights();
@@ -61,7 +77,7 @@ export function createLocalTranscriber(options: LocalTranscriberOptions): LocalT
       const signal = AbortSignal.any([request.signal, closing.signal]);
       return withRecording({ ...request, signal }, 'local', (recording) =>
         transcribeWithWhisper(recording, request, async (job) => {
-          const modelPath = await unlessAborted(prepareWeights(), signal);
+          const modelPath = await unlessAborted(prepareWeights(request.model), signal);
           return unlessAborted(whisper.run({ ...job, modelPath }, signal), signal);
         }),
       );
@@ -75,9 +91,20 @@ export function createLocalTranscriber(options: LocalTranscriberOptions): LocalT
           code: 'closed',
         }),
       );
-      await Promise.allSettled([preparing, whisper.stop()]);
+      await Promise.allSettled([...preparing.values(), whisper.stop()]);
     },
   };
+}
+
+function modelName(sizeOrPath: string): string {
+  return NAME_PREFIX + basename(sizeOrPath);
+}
+
+/** A request may name a size, but never a path. */
+function sizeOf(name: string): string {
+  const size = WHISPER_SIZES.find((each) => [each, modelName(each)].includes(name));
+  if (size) return size;
+  throw invalidField('model', `The model must be a Whisper size: ${WHISPER_SIZES.join(', ')}`);
 }
 
 /** Downloads nothing and loads no model. */

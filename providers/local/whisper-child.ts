@@ -79,6 +79,7 @@ async function run(
   const heard: HeardText[] = [];
   const params = paramsWith({
     language,
+    translate: job.translate ?? false,
     maxTokens: Math.ceil((job.samples.length / WHISPER_HZ) * MAX_TOKENS_PER_SECOND),
     onNewSegment: ({ start, end, text }) =>
       heard.push({ start: start / 100, end: end / 100, text }),

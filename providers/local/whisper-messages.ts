@@ -15,6 +15,7 @@ export interface WhisperJob {
   /** With null, the job only finds the language. */
   language: string | null;
   prompt: string;
+  translate?: boolean;
 }
 
 export interface WhisperOutput {

@@ -19,6 +19,7 @@ export function whisperUnavailableMessage(cause: string): string {
 /** Runs jobs one at a time in a child process, which lives only while there is work. */
 export class WhisperProcess {
   private child: ChildProcess | undefined;
+  private modelPath: string | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private idleTimer: NodeJS.Timeout | undefined;
 
@@ -42,6 +43,9 @@ export class WhisperProcess {
   private async runNow(job: WhisperJob, signal: AbortSignal): Promise<WhisperOutput> {
     signal.throwIfAborted();
     clearTimeout(this.idleTimer);
+    // A model's memory is native, and only the end of its process is sure to free it.
+    if (this.child && job.modelPath !== this.modelPath) await this.stop();
+    this.modelPath = job.modelPath;
     const child = (this.child ??= this.start());
     child.ref();
     try {

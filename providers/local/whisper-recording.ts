@@ -55,6 +55,7 @@ export async function transcribeWithWhisper(
       windowSeconds: Math.max(minWindowSeconds, samples.length / WHISPER_HZ + SPARE_WINDOW_SECONDS),
       language: languages[group[0]!.side] ?? 'en',
       prompt: hint,
+      translate: request.translate,
     });
     // An echo that is spread over several passages would pass for speech in each.
     if (group.length > 1 && listsHint(heard.map(({ text }) => text).join(' '), hint)) {

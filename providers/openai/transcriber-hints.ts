@@ -10,6 +10,17 @@ export interface Hints {
 
 const LANGUAGE_NAMES = new Intl.DisplayNames('en', { type: 'language' });
 
+const LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
+const TWO_LETTER_CODES = LETTERS.flatMap((first) => LETTERS.map((second) => first + second));
+
+/** The ISO 639-1 code of a language that is given by its English name, or by that code. */
+export function languageCode(language: string): string | undefined {
+  const name = language.toLowerCase();
+  if (name.length <= 2) return name || undefined;
+  const code = TWO_LETTER_CODES.find((each) => LANGUAGE_NAMES.of(each)?.toLowerCase() === name);
+  return code && Intl.getCanonicalLocales(code)[0];
+}
+
 /** Never sets `language`, which would force one on a caller who speaks another. */
 export function hintsFor(model: string, request: TranscriptionRequest): Hints {
   const languages = hintLanguages(request.languages);

@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import { joinStretches, totalSeconds, type Passage } from '../../domain/audio/passages.js';
+import { roundToMs } from '../../domain/audio/speech.js';
 import { DEFAULT_MODELS } from '../../domain/model-catalogue.js';
+import type { Word } from '../../domain/transcript.js';
 import { mayEchoHint, settleEcho } from '../audio/heard-text.js';
 import type { TranscriptionResult } from '../transcriber.js';
-import { hintsFor, type Hints } from './transcriber-hints.js';
+import { hintsFor, languageCode, type Hints } from './transcriber-hints.js';
 import { upload, uploadRate, type TranscriptionJob } from './transcriber-upload.js';
 
 const CONCURRENT_UPLOADS = 4;
@@ -13,24 +15,35 @@ const MAX_PASSAGE_SECONDS = 300;
 const TURN_PAUSE_SECONDS = 1.5;
 /** In mixed audio, only dead air is cut out: models invent words over it. */
 const DEAD_AIR_SECONDS = 10;
+const SHORT_SEGMENTS = { maxPauseSeconds: TURN_PAUSE_SECONDS, maxSeconds: 30 };
+const WITH_WORD_TIMES = { response_format: 'verbose_json', timestamp_granularities: ['word'] };
 
 const replySchema = z.object({
   text: z.string(),
   languages: z.array(z.object({ code: z.string() })).nullish(),
+  /** Whisper's is the language's English name. */
+  language: z.string().nullish(),
+  words: z.array(z.object({ word: z.string(), start: z.number(), end: z.number() })).nullish(),
 });
 
 interface Heard extends Passage {
   text: string;
   language: string | undefined;
+  words: Word[] | undefined;
 }
 
 /** For models that give only text: the times and the speakers come from the audio itself. */
 export async function transcribePlain(job: TranscriptionJob): Promise<TranscriptionResult> {
   const { recording, request } = job;
-  const passages = joinStretches(recording.sides, {
-    maxPauseSeconds: recording.sides.length === 2 ? TURN_PAUSE_SECONDS : DEAD_AIR_SECONDS,
-    maxSeconds: MAX_PASSAGE_SECONDS,
-  });
+  const passages = joinStretches(
+    recording.sides,
+    request.shortSegments
+      ? SHORT_SEGMENTS
+      : {
+          maxPauseSeconds: recording.sides.length === 2 ? TURN_PAUSE_SECONDS : DEAD_AIR_SECONDS,
+          maxSeconds: MAX_PASSAGE_SECONDS,
+        },
+  );
   const hints = hintsFor(job.model, request);
   const failed = new AbortController();
   const signal = AbortSignal.any([request.signal, failed.signal]);
@@ -54,11 +67,12 @@ export async function transcribePlain(job: TranscriptionJob): Promise<Transcript
   const spoken = heard.filter(({ text }) => text !== '');
   return {
     language: mainLanguage(spoken),
-    segments: spoken.map(({ start, end, side, text }) => ({
+    segments: spoken.map(({ start, end, side, text, words }) => ({
       start,
       end,
       speaker: recording.speakerOf(side),
       text,
+      ...(words && { words }),
     })),
   };
 }
@@ -67,7 +81,8 @@ async function hear(job: TranscriptionJob, passage: Passage, hints: Hints): Prom
   const samples = await job.recording.read(passage, uploadRate(job.recording));
   const ask = (fields: Hints['fields']): Promise<z.infer<typeof replySchema>> => {
     const chunking = job.model === DEFAULT_MODELS.diarization && { chunking_strategy: 'auto' };
-    return upload(job, samples, { ...fields, ...chunking, response_format: 'json' }, replySchema);
+    const format = job.model.startsWith('whisper') ? WITH_WORD_TIMES : { response_format: 'json' };
+    return upload(job, samples, { ...fields, ...chunking, ...format }, replySchema);
   };
   const reply = await ask(hints.fields);
   const { prompt, languages } = hints.fields;
@@ -76,7 +91,15 @@ async function hear(job: TranscriptionJob, passage: Passage, hints: Hints): Prom
     const unhinted = await ask(languages ? { languages } : {});
     text = settleEcho(text, unhinted.text.trim(), hints.text);
   }
-  return { ...passage, text, language: reply.languages?.[0]?.code };
+  const timeOf = (seconds: number): number =>
+    roundToMs(Math.min(passage.end, passage.start + seconds));
+  const words = (text === reply.text.trim() ? reply.words : null)?.map(({ word, start, end }) => ({
+    start: timeOf(start),
+    end: timeOf(end),
+    text: word.trim(),
+  }));
+  const language = reply.languages?.[0]?.code ?? languageCode(reply.language ?? '');
+  return { ...passage, text, words, language };
 }
 
 function mainLanguage(heard: Heard[]): string | null {

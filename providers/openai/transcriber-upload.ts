@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type OpenAI from 'openai';
 import type { z } from 'zod';
 import { encodeWav } from '../../domain/audio/wav.js';
@@ -5,6 +6,7 @@ import type { Recording } from '../audio/recording.js';
 import { ProviderError } from '../provider-error.js';
 import type { TranscriptionRequest } from '../transcriber.js';
 import { rethrowOpenAiError } from './client.js';
+import { readTranscriptionUsage } from './transcription-usage.js';
 
 export interface TranscriptionJob {
   client: OpenAI;
@@ -40,7 +42,7 @@ export function toWav(
 }
 
 export async function upload<Reply>(
-  { client, model, recording, request: { signal } }: TranscriptionJob,
+  { client, model, recording, request: { signal, onUsage } }: TranscriptionJob,
   samples: Int16Array,
   fields: object,
   schema: z.ZodType<Reply>,
@@ -58,6 +60,10 @@ export async function upload<Reply>(
       // The message of a parser's error can quote the transcript.
       throw badReply('broke off or was not JSON');
     });
+  const billed = readTranscriptionUsage((reply as { usage?: unknown } | null)?.usage);
+  const sent = { audioSeconds: samples.length / uploadRate(recording) };
+  // These replies have no id, and each upload is billed.
+  await onUsage?.({ responseId: randomUUID(), provider: 'openai', model, ...(billed ?? sent) });
   const parsed = schema.safeParse(reply);
   if (!parsed.success) throw badReply('had no transcript in it');
   return parsed.data;

@@ -20,7 +20,11 @@ export class FolderStorage implements AudioStorage {
     const path = join(this.stagingDir, randomUUID());
     try {
       const measured = await writeMeasured(path, source);
-      return await use({ path, ...measured, keep: (key) => this.keep(path, key) });
+      return await use({
+        path,
+        ...measured,
+        keep: (key) => this.keep(path, key).catch(withoutPath),
+      });
     } finally {
       await rm(path, { force: true });
     }
@@ -40,7 +44,7 @@ export class FolderStorage implements AudioStorage {
   }
 
   remove(key: string): Promise<void> {
-    return rm(join(this.root, key), { force: true });
+    return rm(join(this.root, key), { force: true }).catch(withoutPath);
   }
 
   removeFolder(folder: string): Promise<void> {
@@ -64,6 +68,13 @@ export class FolderStorage implements AudioStorage {
       if (file && Date.now() - file.mtimeMs > ABANDONED_AFTER_MS) await rm(path, { force: true });
     }
   }
+}
+
+/** A key can hold a title, and an error's message ends up in logs and workflow histories. */
+function withoutPath({ code, syscall }: NodeJS.ErrnoException): never {
+  throw Object.assign(new Error(`The data folder cannot be written (${syscall}: ${code})`), {
+    code,
+  });
 }
 
 async function sync(path: string): Promise<void> {

@@ -1,3 +1,5 @@
+import type { Decoder } from '../../providers/audio/decoder.js';
+import type { VideoSites } from '../../providers/audio/video-sites.js';
 import type { AudioStorage } from '../../providers/storage/audio-storage.js';
 import type { Transcriber } from '../../providers/transcriber.js';
 
@@ -6,4 +8,6 @@ export interface ArchiveDependencies {
   /** Holds the Markdown files. */
   transcriptStorage: AudioStorage;
   transcriber: Transcriber;
+  decoder: Decoder;
+  videoSites: VideoSites;
 }

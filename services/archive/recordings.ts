@@ -1,8 +1,12 @@
 import type { Recording } from '../../prisma/generated/client.js';
 import { probeWav } from '../../providers/audio/wav-file.js';
+import type { Queries } from '../database.js';
 import type { Dependencies } from '../dependencies.js';
+import { WHILE_FILES_MOVE } from './recording-lock.js';
 
-/** Keeps audio under the hash of its bytes. The same audio again gives the same recording. */
+export type NewRecording = Omit<Recording, 'id' | 'contactId' | 'sourceUrl' | 'createdAt'>;
+
+/** Keeps a call's audio under the hash of its bytes. The same audio again gives the same recording. */
 export function archiveRecording(
   { db, storage }: Pick<Dependencies, 'db' | 'storage'>,
   organizationId: string,
@@ -11,15 +15,37 @@ export function archiveRecording(
   return storage.stage(wav, async (audio) => {
     const { sha256, sizeBytes } = audio;
     const { channels, durationSeconds } = await probeWav(audio.path);
-    const storageKey = `${organizationId}/${sha256}.wav`;
-    // The file first: a crash here leaves a spare file, never a row without its audio.
-    await audio.keep(storageKey);
-    await db.recording.createMany({
-      data: { organizationId, sha256, sizeBytes, channels, durationSeconds, storageKey },
-      skipDuplicates: true,
-    });
-    return db.recording.findUniqueOrThrow({
-      where: { organizationId_sha256: { organizationId, sha256 } },
-    });
+    const minute = new Date().toISOString().slice(0, 16).replace('T', ' ');
+    return db.$transaction(async (tx) => {
+      const recording = await claimRecording(tx, {
+        organizationId,
+        sha256,
+        title: `Call ${minute} UTC`,
+        source: 'call',
+        mediaType: 'audio/wav',
+        sizeBytes: BigInt(sizeBytes),
+        channels,
+        durationSeconds,
+        storageKey: `${organizationId}/${sha256}.wav`,
+      });
+      await audio.keep(recording.storageKey);
+      return recording;
+    }, WHILE_FILES_MOVE);
+  });
+}
+
+/**
+ * Finds or makes the recording of these bytes, and locks it. Keep its file before the commit: a
+ * crash then leaves a spare file at worst, never a row without its audio.
+ */
+export function claimRecording(tx: Queries, described: NewRecording): Promise<Recording> {
+  const { organizationId, sha256, title, source, mediaType } = described;
+  const { sizeBytes, channels, durationSeconds, storageKey } = described;
+  const file = { mediaType, sizeBytes, channels, durationSeconds, storageKey };
+  return tx.recording.upsert({
+    where: { organizationId_sha256: { organizationId, sha256 } },
+    create: { organizationId, sha256, title, source, ...file },
+    // Changes nothing, but takes the lock.
+    update: { sizeBytes },
   });
 }

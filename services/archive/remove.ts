@@ -1,6 +1,7 @@
+import { notFound } from '../../domain/errors.js';
 import type { Dependencies } from '../dependencies.js';
 import { withRecordingLocked } from './recording-lock.js';
-import { markdownKeys, piecesFolder } from './storage-keys.js';
+import { markdownKeys, piecesFolder, type RecordingRef } from './storage-keys.js';
 
 export type RemoveDeps = Pick<Dependencies, 'db' | 'storage' | 'transcriptStorage'>;
 
@@ -32,5 +33,24 @@ export async function removeRecordings(
     });
     if (removed) count++;
   }
+  return count;
+}
+
+export async function deleteRecording(deps: RemoveDeps, ref: RecordingRef): Promise<void> {
+  const count = await removeRecordings(deps, ref.organizationId, [ref.recordingId]);
+  if (count === 0) throw notFound('recording');
+}
+
+/** Removes every recording that the organization has now, and its search index. */
+export async function clearArchive(deps: RemoveDeps, organizationId: string): Promise<number> {
+  const where = { organizationId };
+  const recordings = await deps.db.recording.findMany({ where, select: { id: true } });
+  const count = await removeRecordings(
+    deps,
+    organizationId,
+    recordings.map(({ id }) => id),
+  );
+  // Calls that have only live turns are in the index too.
+  await deps.db.searchDocument.deleteMany({ where: { ...where, transcriptionId: null } });
   return count;
 }

@@ -10,7 +10,7 @@ import type { Contact } from '../../prisma/generated/client.js';
 import { segmentsOf } from '../archive/transcriptions.js';
 import { settingsOf, whereCall, type CallRow } from '../calls/call-row.js';
 import { loadTurns } from '../calls/turns.js';
-import type { Database } from '../database.js';
+import type { Queries } from '../database.js';
 
 /** A finished call, with the best account that we have of what was said on it. */
 export interface CallSpeech {
@@ -23,20 +23,25 @@ export interface CallSpeech {
   live: Conversation;
 }
 
-export async function loadCallSpeech(db: Database, ref: CallRef): Promise<CallSpeech> {
-  const [call, turns] = await Promise.all([
-    db.call.findUnique({
-      where: whereCall(ref),
-      omit: { transcript: true },
-      include: { contact: true, recording: true, transcription: true },
-    }),
-    loadTurns(db, ref),
-  ]);
+export async function loadCallSpeech(db: Queries, ref: CallRef): Promise<CallSpeech> {
+  const call = await db.call.findUnique({
+    where: whereCall(ref),
+    omit: { transcript: true },
+    include: { contact: true },
+  });
   if (!call) throw notFound('call');
 
+  const turns = await loadTurns(db, ref);
   const live = conversationOfTurns(turns);
   const known = { call, settings: settingsOf(call), contact: call.contact, live };
-  const lines = call.transcription ? mergeLines(segmentsOf(call.transcription)) : [];
+  // Apart from the call: Prisma loads sibling relations at once, which a transaction does not allow.
+  const transcription = call.transcriptionId
+    ? await db.transcription.findUnique({
+        where: { id: call.transcriptionId, organizationId: ref.organizationId },
+        select: { segments: true, recording: { select: { channels: true } } },
+      })
+    : null;
+  const lines = transcription ? mergeLines(segmentsOf(transcription)) : [];
   if (lines.length === 0) return { ...known, conversation: live, sidesAreExact: true };
 
   if (call.status === 'voicemail' && !known.settings.record) {
@@ -49,7 +54,7 @@ export async function loadCallSpeech(db: Database, ref: CallRef): Promise<CallSp
     };
   }
 
-  const sidesAreExact = call.recording?.channels === 2;
+  const sidesAreExact = transcription?.recording.channels === 2;
   const agentSpeaker = sidesAreExact ? agentChannel(lines, turns) : call.agentSpeaker;
   return { ...known, conversation: { lines, agentSpeaker }, sidesAreExact };
 }

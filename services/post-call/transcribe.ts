@@ -1,33 +1,41 @@
 import type { CallRef } from '../../domain/call.js';
 import { renderRaw } from '../../domain/conversation.js';
+import { rewriteMarkdown, type MarkdownDeps } from '../archive/markdown.js';
+import { withRecordingLocked } from '../archive/recording-lock.js';
 import { transcribeOnce, type TranscribeDeps } from '../archive/transcriptions.js';
 import { loadCall, settingsOf, whereCall } from '../calls/call-row.js';
+import { logUsage, type UsageDependencies } from '../usage/log-usage.js';
 import { loadCallSpeech } from './call-speech.js';
 
 /** Gives the call a transcript under raw labels: its recording's, else that of its live turns. */
 export async function transcribeCall(
-  deps: TranscribeDeps,
+  deps: TranscribeDeps & MarkdownDeps & UsageDependencies,
   ref: CallRef,
   signal: AbortSignal,
 ): Promise<void> {
   const { db } = deps;
   const call = await loadCall(db, ref);
-  if (call.recordingId) {
-    const recording = await db.recording.findUniqueOrThrow({
-      where: { id: call.recordingId, organizationId: ref.organizationId },
-    });
+  const { organizationId } = ref;
+  const recording = call.recordingId
+    ? await db.recording.findUnique({ where: { id: call.recordingId, organizationId } })
+    : null;
+  if (recording) {
     const { languages, vocabulary } = settingsOf(call);
     const transcriptionId = await transcribeOnce(deps, recording, {
       languages,
       vocabulary,
+      onUsage: (usage) => logUsage(deps, { ...ref, feature: 'transcribe' }, usage),
       signal,
     });
-    if (transcriptionId !== call.transcriptionId) {
-      await db.call.updateMany({
-        where: whereCall(ref),
-        data: { transcriptionId, agentSpeaker: null, transcript: null },
-      });
-    }
+    await withRecordingLocked(db, { organizationId, recordingId: recording.id }, async (tx) => {
+      if (transcriptionId !== call.transcriptionId) {
+        await tx.call.updateMany({
+          where: whereCall(ref),
+          data: { transcriptionId, agentSpeaker: null, transcript: null },
+        });
+      }
+      await rewriteMarkdown(deps, tx, recording);
+    });
   }
   const { conversation } = await loadCallSpeech(db, ref);
   await db.call.updateMany({

@@ -5,6 +5,12 @@ import { callNotesInputSchema, takeCallNotes } from './call-notes.js';
 import { knowledgeInputSchema, quoteKnowledge } from './knowledge-answer.js';
 import { nextStep } from './planner.js';
 import { briefingSchema, exchangesIn, offersPlannerTools } from './planner-turn.js';
+import {
+  listOpeningLines,
+  markLines,
+  recordingNotesInputSchema,
+  translationInputSchema,
+} from './recordings.js';
 import { inputText, type ResponsesRequest } from './request.js';
 import { identifySpeakers, speakerInputSchema } from './speaker-identification.js';
 import { judgeStartCondition, startConditionInputSchema } from './start-condition.js';
@@ -33,6 +39,8 @@ const RULES = new Map<string, Rule>([
   ['call_notes', jsonRule(callNotesInputSchema, takeCallNotes)],
   ['start_condition', jsonRule(startConditionInputSchema, judgeStartCondition)],
   ['knowledge_answer', jsonRule(knowledgeInputSchema, quoteKnowledge)],
+  ['recording_notes', jsonRule(recordingNotesInputSchema, listOpeningLines)],
+  ['translation', jsonRule(translationInputSchema, markLines)],
   ['planner', plannerRule],
   ['agent_instructions', jsonRule(builderInputSchema, writeInstructions)],
   ['text', (request) => ({ text: `[sandbox] ${inputText(request).slice(0, 200)}` })],

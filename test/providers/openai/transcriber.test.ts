@@ -139,7 +139,14 @@ test('one track saved as stereo is transcribed once', async () => {
 test.each([
   ['gpt-transcribe', { languages: ['en', 'es'], keywords: ['Acme Dental'] }],
   ['gpt-4o-transcribe', { prompt: expect.stringMatching(/English or Spanish.*Acme Dental/) }],
-  ['whisper-1', { prompt: expect.stringMatching(/English or Spanish.*Acme Dental/) }],
+  [
+    'whisper-1',
+    {
+      prompt: expect.stringMatching(/English or Spanish.*Acme Dental/),
+      response_format: 'verbose_json',
+      timestamp_granularities: ['word'],
+    },
+  ],
 ])(
   '%s gets the hints in the form that it takes, and no language is forced',
   async (model, hints) => {

@@ -1,0 +1,38 @@
+import { roleOf } from '../../domain/conversation.js';
+import type { SpokenSegment } from '../../domain/recording.js';
+import type { Segment } from '../../domain/transcript.js';
+import type { Transcription } from '../../prisma/generated/client.js';
+import type { Queries } from '../database.js';
+import { loadCallSpeech } from '../post-call/call-speech.js';
+
+export type SpeakerNamer = (segment: Segment) => SpokenSegment;
+
+/** Puts the agent's and the caller's names in place of the letters, where a call knows them. */
+export async function speakerNamer(
+  db: Queries,
+  { id, organizationId, recordingId }: Pick<Transcription, 'id' | 'organizationId' | 'recordingId'>,
+): Promise<SpeakerNamer> {
+  const call = await db.call.findFirst({
+    // Every model gives a channel the same letter.
+    where: {
+      organizationId,
+      recordingId,
+      OR: [{ transcriptionId: id }, { recording: { channels: 2 } }],
+    },
+    orderBy: { createdAt: 'asc' },
+    select: { id: true },
+  });
+  if (!call) return (segment) => ({ ...segment, role: null });
+
+  const { conversation, settings, contact } = await loadCallSpeech(db, {
+    organizationId,
+    callId: call.id,
+  });
+  const names = { agent: settings.agent?.name || 'Agent', caller: contact?.firstName || 'Caller' };
+  return (segment) => {
+    const role = roleOf(segment, conversation);
+    return role === 'unknown'
+      ? { ...segment, role: null }
+      : { ...segment, role, speaker: names[role] };
+  };
+}
