@@ -2,12 +2,14 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { CONSOLE_TABLES } from './import-rule.js';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 export const dist = join(root, 'dist');
 export const statePath = join(dist, '.build/state.json');
 export const bundlePath = join(dist, 'workflow-bundle.js');
 export const workflowsPath = join(root, 'workflows/index.ts');
+export const consolePath = join(dist, 'console');
 export const clientStampPath = join(root, 'prisma/generated/.schema-hash');
 
 function read(path) {
@@ -66,6 +68,14 @@ export function outputOf(source) {
   return join(dist, source.replace(/\.ts$/, '.js'));
 }
 
+/** Changes with anything that goes into the console's bundle. A tree with no console has none. */
+function consoleHash(files) {
+  const own = [...filesUnder('console')].filter(([path]) => !path.endsWith('.tsbuildinfo'));
+  if (own.length === 0) return undefined;
+  const tables = files.filter(([path]) => CONSOLE_TABLES.includes(path.replace(/\.ts$/, '.js')));
+  return hash(own, tables, read(join(root, 'package-lock.json')));
+}
+
 /** What dist/ should hold, and how it differs now. Reads only. */
 export function planBuild() {
   const { include } = JSON.parse(read(join(root, 'tsconfig.json')));
@@ -82,6 +92,7 @@ export function planBuild() {
           read(join(root, 'package-lock.json')),
         )
       : undefined,
+    console: consoleHash(files),
   };
   const changed = Object.keys(wanted.sources).filter(
     (path) =>
@@ -92,11 +103,14 @@ export function planBuild() {
   const removed = Object.keys(built.sources).filter((path) => !(path in wanted.sources));
   const isBundleStale =
     built.bundle !== wanted.bundle || existsSync(bundlePath) !== (wanted.bundle !== undefined);
-  return { wanted, changed, removed, isBundleStale };
+  const isConsoleStale =
+    built.console !== wanted.console ||
+    existsSync(join(consolePath, 'index.html')) !== (wanted.console !== undefined);
+  return { wanted, changed, removed, isBundleStale, isConsoleStale };
 }
 
 export function isUpToDate() {
   if (installState() !== 'current' || !isClientCurrent()) return false;
-  const { changed, removed, isBundleStale } = planBuild();
-  return changed.length === 0 && removed.length === 0 && !isBundleStale;
+  const { changed, removed, isBundleStale, isConsoleStale } = planBuild();
+  return changed.length === 0 && removed.length === 0 && !isBundleStale && !isConsoleStale;
 }

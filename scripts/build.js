@@ -7,6 +7,7 @@ import { withLock } from '../cli/embedded/claims.js';
 import {
   bundlePath,
   clientStampPath,
+  consolePath,
   dist,
   installState,
   isClientCurrent,
@@ -100,12 +101,26 @@ async function bundleWorkflows() {
   writeAtomically(bundlePath, code);
 }
 
+async function buildConsole() {
+  const sources = join(root, 'console');
+  const outDir = join(scratch, 'console');
+  if (fs.existsSync(sources)) {
+    console.error('Building the console…');
+    // Vite would bundle React's development build under any other value, such as Jest's.
+    process.env.NODE_ENV = 'production';
+    const vite = await import('vite');
+    await vite.build({ root: sources, configLoader: 'native', build: { outDir } });
+  }
+  fs.rmSync(consolePath, { recursive: true, force: true });
+  if (fs.existsSync(outDir)) fs.renameSync(outDir, consolePath);
+}
+
 async function build() {
   fs.rmSync(scratch, { recursive: true, force: true });
   fs.mkdirSync(scratch, { recursive: true });
   install();
   generateClient();
-  const { wanted, changed, removed, isBundleStale } = planBuild();
+  const { wanted, changed, removed, isBundleStale, isConsoleStale } = planBuild();
   const failures = [];
   removed.forEach(removeOutput);
   for (const source of changed) {
@@ -118,6 +133,12 @@ async function build() {
     await bundleWorkflows().catch((error) => {
       failures.push(`workflows/index.ts: ${error.message}`);
       wanted.bundle = 'failed';
+    });
+  }
+  if (isConsoleStale) {
+    await buildConsole().catch((error) => {
+      failures.push(`console/: ${error.message}`);
+      wanted.console = 'failed';
     });
   }
   writeAtomically(statePath, JSON.stringify(wanted));

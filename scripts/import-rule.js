@@ -6,6 +6,13 @@ const CONTRACTS = 'workflows/**/*.contract.js';
 const BELOW_SERVICES = ['domain', 'providers', 'prisma', CONTRACTS];
 const SERVICES_AND_BELOW = ['services', ...BELOW_SERVICES];
 
+/** Files of domain/ that import nothing, so that a browser can have them without zod. */
+export const CONSOLE_TABLES = [
+  'domain/call-status.js',
+  'domain/permissions.js',
+  'domain/plans/state.js',
+];
+
 /** Besides its own files. A folder that is not listed may import anything. */
 const MAY_IMPORT = {
   domain: { values: [] },
@@ -17,7 +24,7 @@ const MAY_IMPORT = {
   api: { values: SERVICES_AND_BELOW },
   gateway: { values: SERVICES_AND_BELOW },
   sandbox: { values: ['domain'] },
-  console: { values: [], types: ['domain'] },
+  console: { values: CONSOLE_TABLES, types: ['domain'] },
 };
 
 const PURE_BUILTINS = /^(node:)?(assert|buffer|crypto|url|util)(\/|$)/;
@@ -37,7 +44,7 @@ function packageProblem(folder, name, isTypeOnly) {
 function fileProblem(folder, path, isTypeOnly) {
   const { values, types = [] } = MAY_IMPORT[folder];
   const allowed = [folder, ...values, ...(isTypeOnly ? types : [])];
-  if (allowed.includes(path.split('/')[0])) return null;
+  if (allowed.includes(path.split('/')[0]) || allowed.includes(path)) return null;
   if (allowed.includes(CONTRACTS) && /^workflows\/.*\.contract\.js$/.test(path)) return null;
   const choices = [...values, ...types.map((name) => `${name} (with "import type")`)];
   return `${folder}/ may not import ${path}. It may import: ${choices.join(', ') || 'only itself'}.`;

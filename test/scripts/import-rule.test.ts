@@ -17,6 +17,10 @@ const cases: [file: string, code: string, rule: string | null][] = [
   ['api/a.ts', "export * from '../gateway/call.js';", IMPORTS],
   ['api/a.ts', "export type A = import('../cli/settings.js').A;", IMPORTS],
   ['api/a.ts', 'export const port = process.env.PORT;', 'no-restricted-properties'],
+  ['console/a.tsx', "import '../domain/agent.js';", IMPORTS],
+  ['console/a.tsx', "export type { A } from '../domain/agent.js';", null],
+  ['console/a.tsx', "import '../domain/permissions.js';", null],
+  ['console/a.tsx', 'export default <p dangerouslySetInnerHTML={{}} />;', 'no-restricted-syntax'],
   ['cli/a.ts', "import '../api/app.js'; export const port = process.env.PORT;", null],
 ];
 

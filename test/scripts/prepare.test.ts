@@ -53,3 +53,18 @@ test('a file that does not compile is named on each run, and its old output does
   await expect(run()).rejects.toMatchObject(failure);
   await expect(run()).rejects.toMatchObject(failure);
 });
+
+test('the console is built again when it has changed, and only then', async () => {
+  const { root, write, run } = smallCheckout();
+  const built = () => fs.readFileSync(join(root, 'dist/console/index.html'), 'utf8');
+  write('cli/main.ts', 'console.log(1);');
+  write('console/index.html', '<title>First</title>');
+  await run();
+  expect(built()).toContain('First');
+
+  write('cli/main.ts', 'console.log(2);');
+  expect((await run()).stderr).not.toContain('console');
+  write('console/index.html', '<title>Second</title>');
+  expect((await run()).stderr).toContain('Building the console');
+  expect(built()).toContain('Second');
+});
