@@ -1,0 +1,56 @@
+import { Activity, useEffect, useState, type ReactNode } from 'react';
+import { Navigate, useLocation } from 'react-router';
+import type { SessionResource } from '../../domain/member.js';
+import { usePreference } from '../ui/preference.js';
+import { Loaded } from '../ui/states.js';
+import { FirstPassword } from './first-password.js';
+import { PasswordSignIn } from './password-sign-in.js';
+import { SessionContext, storeSession, useSessionQuery } from './session.js';
+
+/** Shows its children only to someone who is signed in. */
+export function Gate({ children }: { children: ReactNode }): ReactNode {
+  const query = useSessionQuery();
+  return (
+    <Loaded query={query}>{(session) => <Guarded session={session}>{children}</Guarded>}</Loaded>
+  );
+}
+
+function Guarded({
+  session,
+  children,
+}: {
+  session: SessionResource | null;
+  children: ReactNode;
+}): ReactNode {
+  const { pathname, search } = useLocation();
+  const [last, setLast] = useState(session);
+  const [putOffBy, putOff] = usePreference('password-put-off-by');
+  const user = session?.user;
+  const isSomeoneElse = !!session && !!last && user?.id !== last.user?.id;
+  if (session && session !== last && !isSomeoneElse) setLast(session);
+
+  if (!last) return <Navigate to="/sign-in" replace state={{ wanted: pathname + search }} />;
+  if (isSomeoneElse) return <StartAgain />;
+  if (user && !user.has_password && putOffBy !== user.id) {
+    return <FirstPassword user={user} onSkip={() => putOff(user.id)} />;
+  }
+  return (
+    <SessionContext value={last}>
+      {/* Hidden and not unmounted, so that what was typed outlives a session that ends. */}
+      <Activity mode={session ? 'visible' : 'hidden'}>{children}</Activity>
+      {!session && (
+        <PasswordSignIn
+          hint="Your session has ended. Sign in to carry on where you were."
+          email={last.user?.email}
+          onSignedIn={storeSession}
+        />
+      )}
+    </SessionContext>
+  );
+}
+
+/** Nothing that was read for one person may be shown to the next. */
+function StartAgain(): ReactNode {
+  useEffect(() => location.assign('/'), []);
+  return null;
+}

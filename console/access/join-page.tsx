@@ -1,0 +1,58 @@
+import { useQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import type { InvitationPreview, Join, SessionResource } from '../../domain/member.js';
+import { api } from '../api/client.js';
+import { TextField } from '../ui/field.js';
+import { Form, FormActions } from '../ui/form.js';
+import { ErrorNotice } from '../ui/notice.js';
+import { Loading } from '../ui/states.js';
+import { useForm } from '../ui/use-form.js';
+import { useArrival, useLinkToken } from './arrival.js';
+import { Entrance } from './entrance.js';
+import { NewPasswordField } from './new-password-field.js';
+
+export default function JoinPage(): ReactNode {
+  const token = useLinkToken() ?? '';
+  const { data: invitation, error } = useQuery({
+    queryKey: ['invitation', token],
+    queryFn: () => api.post<InvitationPreview>('/api/auth/invitation', { token }),
+    staleTime: Infinity,
+    enabled: token !== '',
+  });
+  const form = useForm(
+    { token, name: '', email: invitation?.email ?? '', password: '' } satisfies Join,
+    (values) => api.post<SessionResource>('/api/auth/join', values),
+    { onDone: useArrival() },
+  );
+  const footer = (
+    <Link className="link" to="/sign-in">
+      I already have an account
+    </Link>
+  );
+
+  if (!invitation) {
+    const problem = token
+      ? error
+      : new Error('This link is incomplete. Copy all of it, and open it again.');
+    return (
+      <Entrance title="Join your team" footer={footer}>
+        {problem ? <ErrorNotice error={problem} /> : <Loading />}
+      </Entrance>
+    );
+  }
+  return (
+    <Entrance
+      title={`Join ${invitation.organization_name}`}
+      hint={`You are invited with the role of ${invitation.role}.`}
+      footer={footer}
+    >
+      <Form form={form} label="Join">
+        <TextField label="Your name" autoComplete="name" autoFocus {...form.bind('name')} />
+        <TextField label="Email" type="email" autoComplete="username" {...form.bind('email')} />
+        <NewPasswordField {...form.bind('password')} />
+        <FormActions submit="Join" />
+      </Form>
+    </Entrance>
+  );
+}

@@ -1,0 +1,82 @@
+import { useEffect, useEffectEvent, useState } from 'react';
+import type { EventPayloads, RingbackEvent } from '../../domain/events.js';
+import { refresh, SESSION_PATH } from './cache.js';
+import { stalePaths } from './stale-paths.js';
+
+const FIRST_RETRY_MS = 500;
+const LONGEST_RETRY_MS = 5000;
+
+const listeners = new Set<(event: RingbackEvent) => void>();
+
+export function socketUrl(path: string): string {
+  return `${location.origin.replace(/^http/, 'ws')}${path}`;
+}
+
+/** Queries refresh by themselves; this is for whatever else should follow an event. */
+export function useEvent<Type extends keyof EventPayloads>(
+  type: Type,
+  handle: (payload: EventPayloads[Type]) => void,
+): void {
+  const listener = useEffectEvent((event: RingbackEvent) => {
+    if (event.event_type === type) handle(event.payload as EventPayloads[Type]);
+  });
+  useEffect(() => {
+    const listen = (event: RingbackEvent): void => listener(event);
+    listeners.add(listen);
+    return () => void listeners.delete(listen);
+  }, []);
+}
+
+/** Holds the event socket open, and tells whether it is lost. Only the shell uses it. */
+export function useEventSocket(): boolean {
+  const [isLost, setLost] = useState(false);
+  useEffect(() => keepConnected(setLost), []);
+  return isLost;
+}
+
+function keepConnected(setLost: (isLost: boolean) => void): () => void {
+  let socket: WebSocket | undefined;
+  let timer: number | undefined;
+  let retryMs = FIRST_RETRY_MS;
+
+  function drop(): void {
+    clearTimeout(timer);
+    if (socket) socket.onopen = socket.onmessage = socket.onclose = null;
+    socket?.close();
+  }
+
+  function lose(): void {
+    drop();
+    setLost(true);
+    // A browser does not say why an upgrade was refused, and a session that has ended is one cause.
+    void refresh(SESSION_PATH);
+    timer = window.setTimeout(connect, retryMs * (0.5 + Math.random() / 2));
+    retryMs = Math.min(retryMs * 2, LONGEST_RETRY_MS);
+  }
+
+  function connect(): void {
+    drop();
+    socket = new WebSocket(socketUrl('/api/realtime'));
+    socket.onclose = lose;
+    socket.onopen = () => {
+      retryMs = FIRST_RETRY_MS;
+      setLost(false);
+      // Nothing is replayed, so whatever was read before now may have missed an event.
+      void refresh('/api/');
+    };
+    socket.onmessage = ({ data }: MessageEvent<string>) => {
+      const event = JSON.parse(data) as RingbackEvent;
+      void refresh(...stalePaths(event));
+      for (const listener of listeners) listener(event);
+    };
+  }
+
+  connect();
+  addEventListener('online', connect);
+  addEventListener('offline', lose);
+  return () => {
+    removeEventListener('online', connect);
+    removeEventListener('offline', lose);
+    drop();
+  };
+}

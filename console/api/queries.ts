@@ -1,0 +1,77 @@
+import {
+  keepPreviousData,
+  useInfiniteQuery,
+  useQuery,
+  type UseQueryResult,
+} from '@tanstack/react-query';
+import { api, type ListPage, type Params } from './client.js';
+
+const LARGEST_PAGE = 200;
+
+export interface ReadOptions<T> {
+  params?: Params;
+  /** Shows the last answer while one for new parameters is on its way. */
+  keepsLast?: boolean;
+  /** For work that has no event: while this holds, the answer is read every second. */
+  pollWhile?: (data: T) => boolean;
+}
+
+/** A null path reads nothing: use it for what the person may not see. */
+export function useResource<T>(
+  path: string | null,
+  { params, keepsLast, pollWhile }: ReadOptions<T> = {},
+): UseQueryResult<T> {
+  return useQuery<T>({
+    queryKey: [path, params],
+    queryFn: () => api.get<T>(path!, params),
+    enabled: path !== null,
+    placeholderData: keepsLast ? keepPreviousData : undefined,
+    refetchInterval: ({ state }) => (state.data && pollWhile?.(state.data) ? 1000 : false),
+  });
+}
+
+export interface ListQuery<T> {
+  data: T[] | undefined;
+  error: Error | null;
+  refetch: () => Promise<unknown>;
+  hasNextPage: boolean;
+  isFetchingNextPage: boolean;
+  isFetchNextPageError: boolean;
+  fetchNextPage: () => Promise<unknown>;
+}
+
+/** A long list, a page at a time. `pollMs` is for one whose changes have no event. */
+export function useList<T>(
+  path: string | null,
+  params: Params = {},
+  { pollMs }: { pollMs?: number } = {},
+): ListQuery<T> {
+  return useInfiniteQuery({
+    queryKey: [path, params, 'pages'],
+    queryFn: ({ pageParam }) => api.page<T>(path!, { ...params, cursor: pageParam }),
+    enabled: path !== null,
+    initialPageParam: null as string | null,
+    getNextPageParam: (page: ListPage<T>) => page.cursor,
+    select: ({ pages }) => pages.flatMap((page) => page.items),
+    placeholderData: keepPreviousData,
+    refetchInterval: pollMs,
+  });
+}
+
+/** Every page of a list that is short by nature, such as the choices of a field. */
+export function useAll<T>(path: string | null, params: Params = {}): UseQueryResult<T[]> {
+  return useQuery({
+    queryKey: [path, params, 'all'],
+    enabled: path !== null,
+    async queryFn() {
+      const all: T[] = [];
+      let cursor: string | null = null;
+      do {
+        const page: ListPage<T> = await api.page(path!, { ...params, limit: LARGEST_PAGE, cursor });
+        all.push(...page.items);
+        cursor = page.cursor;
+      } while (cursor);
+      return all;
+    },
+  });
+}

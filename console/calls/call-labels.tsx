@@ -1,0 +1,47 @@
+import { PhoneIncoming, PhoneOutgoing } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { CallResource } from '../../domain/call-resource.js';
+import type { CallStatus } from '../../domain/call-status.js';
+import { Badge, type Tone } from '../ui/badge.js';
+import { formatClock, formatPhone, sentenceCase } from '../ui/format.js';
+import { Elapsed } from '../ui/time.js';
+
+const TONES: Record<CallStatus, Tone> = {
+  scheduled: 'neutral',
+  ringing: 'primary',
+  in_progress: 'primary',
+  completed: 'success',
+  transferred: 'success',
+  no_answer: 'neutral',
+  busy: 'neutral',
+  voicemail: 'warning',
+  canceled: 'neutral',
+  failed: 'danger',
+};
+
+export function CallStatusBadge({ status }: { status: CallStatus }): ReactNode {
+  return (
+    <Badge tone={TONES[status]} live={TONES[status] === 'primary'}>
+      {sentenceCase(status)}
+    </Badge>
+  );
+}
+
+/** Who was on the other end. */
+export function partyOf(call: CallResource): string {
+  const number = call.direction === 'inbound' ? call.from_number : call.to_number;
+  return call.contact_name ?? (number ? formatPhone(number) : 'Withheld number');
+}
+
+export function DirectionGlyph({ call }: { call: CallResource }): ReactNode {
+  return (
+    <span className="glyph" role="img" aria-label={sentenceCase(call.direction)}>
+      {call.direction === 'inbound' ? <PhoneIncoming /> : <PhoneOutgoing />}
+    </span>
+  );
+}
+
+export function CallLength({ call }: { call: CallResource }): ReactNode {
+  if (call.status === 'in_progress') return <Elapsed since={call.answered_at ?? call.created_at} />;
+  return call.duration_seconds ? formatClock(call.duration_seconds) : '–';
+}

@@ -1,0 +1,98 @@
+import type { ReactNode } from 'react';
+import type { CallResource } from '../../domain/call-resource.js';
+import { isFinal } from '../../domain/call-status.js';
+import { useResource } from '../api/queries.js';
+import { Card, Facts } from '../ui/card.js';
+import { DetailPage, usePageId } from '../ui/detail-page.js';
+import { formatDateTime, formatPhone, sentenceCase } from '../ui/format.js';
+import { LinkIf } from '../ui/link-if.js';
+import { Notice } from '../ui/notice.js';
+import { Page } from '../ui/page.js';
+import { spendFacts } from '../ui/spend.js';
+import { WorkflowLink } from '../ui/workflow-link.js';
+import { CallSummary, FactsLearned, Recoveries, ToolsUsed } from './call-findings.js';
+import { CallLength, CallStatusBadge, partyOf } from './call-labels.js';
+import { CallTranscript } from './call-transcript.js';
+import { ReprocessButton } from './reprocess-button.js';
+
+const BACK = { to: '/calls', label: 'Calls' };
+
+export default function CallPage(): ReactNode {
+  const query = useResource<CallResource>(`/api/calls/${usePageId()}`, {
+    // A call's start, turns and end have events; its being answered and its tools have none.
+    pollWhile: ({ status }) => status === 'ringing' || status === 'in_progress',
+  });
+  return (
+    <DetailPage query={query} noun="Call" back={BACK}>
+      {(call) => <Call call={call} />}
+    </DetailPage>
+  );
+}
+
+function Call({ call }: { call: CallResource }): ReactNode {
+  return (
+    <Page
+      title={partyOf(call)}
+      back={BACK}
+      badge={<CallStatusBadge status={call.status} />}
+      subtitle={`${sentenceCase(call.direction)} call · ${formatDateTime(call.created_at)}`}
+      actions={
+        <>
+          {isFinal(call.status) && call.processing_status === 'done' && (
+            <ReprocessButton callId={call.id} label="Process again" />
+          )}
+          <WorkflowLink id={call.workflow_id} />
+        </>
+      }
+    >
+      {call.error && <Notice tone="warning">{call.error}</Notice>}
+      {call.processing_status === 'failed' && (
+        <Notice tone="danger" action={<ReprocessButton callId={call.id} label="Retry" small />}>
+          The work after this call failed. {call.processing_error}
+        </Notice>
+      )}
+      <div className="split">
+        <div className="stack">
+          <CallTranscript call={call} />
+        </div>
+        <div className="stack">
+          <CallSummary call={call} />
+          <FactsLearned call={call} />
+          <ToolsUsed call={call} />
+          <Recoveries call={call} />
+          <Details call={call} />
+        </div>
+      </div>
+    </Page>
+  );
+}
+
+function Details({ call }: { call: CallResource }): ReactNode {
+  const { agent, objective } = call.settings;
+  return (
+    <Card title="Details">
+      <Facts
+        of={{
+          Contact: call.contact_id && (
+            <LinkIf needs="contacts:view" to={`/contacts/${call.contact_id}`}>
+              {partyOf(call)}
+            </LinkIf>
+          ),
+          Agent: agent && (
+            <LinkIf needs="agents:view" to={call.agent_id && `/agents/${call.agent_id}`}>
+              {agent.name}
+            </LinkIf>
+          ),
+          Model: agent?.realtime_config.model,
+          Objective: objective,
+          From: call.from_number ? formatPhone(call.from_number) : 'Withheld',
+          To: formatPhone(call.to_number),
+          Length: <CallLength call={call} />,
+          Ended: call.end_reason && sentenceCase(call.end_reason),
+          ...spendFacts(call),
+          'Twilio SID': call.call_sid && <code>{call.call_sid}</code>,
+        }}
+      />
+    </Card>
+  );
+}

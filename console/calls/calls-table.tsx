@@ -1,0 +1,43 @@
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import type { CallResource } from '../../domain/call-resource.js';
+import { Table } from '../ui/table.js';
+import { Time } from '../ui/time.js';
+import { CallLength, CallStatusBadge, DirectionGlyph, partyOf } from './call-labels.js';
+
+function Party({ call }: { call: CallResource }): ReactNode {
+  const gist = call.summary ?? call.error ?? call.processing_error ?? call.settings.objective;
+  return (
+    <div className="row nowrap">
+      <DirectionGlyph call={call} />
+      <div className="grow">
+        <Link className="row-link truncate" to={`/calls/${call.id}`}>
+          {partyOf(call)}
+        </Link>
+        {gist && <span className="hint truncate">{gist}</span>}
+      </div>
+    </div>
+  );
+}
+
+export function CallsTable({ calls }: { calls: CallResource[] }): ReactNode {
+  return (
+    <Table
+      label="Calls"
+      rows={calls}
+      columns={[
+        { heading: 'Call', kind: 'main', cell: (call) => <Party call={call} /> },
+        {
+          heading: 'Agent',
+          kind: 'wide',
+          cell: (call) => (
+            <span className="truncate capped">{call.settings.agent?.name ?? '–'}</span>
+          ),
+        },
+        { heading: 'Status', cell: (call) => <CallStatusBadge status={call.status} /> },
+        { heading: 'Length', kind: 'wide number', cell: (call) => <CallLength call={call} /> },
+        { heading: 'When', kind: 'wide number', cell: (call) => <Time at={call.created_at} /> },
+      ]}
+    />
+  );
+}

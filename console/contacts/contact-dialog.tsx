@@ -1,0 +1,51 @@
+import type { ReactNode } from 'react';
+import { useNavigate } from 'react-router';
+import type { ContactResource, NewContact } from '../../domain/contact.js';
+import { api } from '../api/client.js';
+import { Dialog } from '../ui/dialog.js';
+import { TextField } from '../ui/field.js';
+import { Form, FormActions } from '../ui/form.js';
+import { TimeZoneField } from '../ui/time-zone-field.js';
+import { useForm } from '../ui/use-form.js';
+
+/** Edits `contact`, or makes a new one. */
+export function ContactDialog({
+  contact,
+  onClose,
+}: {
+  contact?: ContactResource;
+  onClose: () => void;
+}): ReactNode {
+  const navigate = useNavigate();
+  const { first_name = null, last_name = null, email = null, time_zone = null } = contact ?? {};
+  const form = useForm(
+    { first_name, last_name, email, time_zone, phones: '' },
+    ({ phones: phone_number, ...fields }) => {
+      if (contact) return api.put<ContactResource>(`/api/contacts/${contact.id}`, fields);
+      const phones = phone_number.trim() ? [{ phone_number }] : [];
+      return api.post<ContactResource>('/api/contacts', { ...fields, phones } satisfies NewContact);
+    },
+    {
+      changes: ['/api/contacts', '/api/calls'],
+      onDone: ({ id }) => (contact ? onClose() : navigate(`/contacts/${id}`)),
+    },
+  );
+  const title = contact ? 'Edit contact' : 'New contact';
+  return (
+    <Dialog title={title} onClose={onClose}>
+      <Form form={form} label={title}>
+        <div className="fields">
+          <TextField label="First name" {...form.bind('first_name')} />
+          <TextField label="Last name" {...form.bind('last_name')} />
+        </div>
+        {!contact && <TextField label="Phone number" type="tel" {...form.bind('phones')} />}
+        <TextField label="Email" type="email" {...form.bind('email')} />
+        <TimeZoneField
+          hint="Texts and calls keep to this zone’s hours"
+          {...form.bind('time_zone')}
+        />
+        <FormActions submit={contact ? 'Save' : 'Create contact'} onCancel={onClose} />
+      </Form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,43 @@
+import type { ReactNode } from 'react';
+import type { NewNote, NoteArea, NoteResource } from '../../domain/note.js';
+import { api } from '../api/client.js';
+import { optionsOf, SelectField } from '../ui/choice.js';
+import { TextArea } from '../ui/field.js';
+import { Form, FormActions } from '../ui/form.js';
+import { useForm } from '../ui/use-form.js';
+
+/** In the order in which they are shown. Memory has a card of its own. */
+export const NOTE_AREAS = optionsOf<Exclude<NoteArea, 'memory'>>({
+  alert: 'Alerts',
+  general: 'General',
+  call_annotation: 'From calls',
+  sms_annotation: 'From texts',
+  ai_enrichment: 'From AI agents',
+});
+
+interface NoteFormProps {
+  contactId: string;
+  /** The note to edit, or the area of a new one. */
+  note: NoteResource | { area: NoteArea };
+  onClose: () => void;
+}
+
+export function NoteForm({ contactId, note, onClose }: NoteFormProps): ReactNode {
+  const path = `/api/contacts/${contactId}/notes`;
+  const isStored = 'id' in note;
+  const noun = note.area === 'memory' ? 'Fact' : 'Note';
+  const form = useForm<NewNote, unknown>(
+    { area: note.area, content: isStored ? note.content : '' },
+    (values) => (isStored ? api.put(`${path}/${note.id}`, values) : api.post(path, values)),
+    { changes: [`/api/contacts/${contactId}`], onDone: onClose },
+  );
+  return (
+    <Form form={form} label={`${isStored ? 'Edit' : 'Add'} ${noun.toLowerCase()}`}>
+      <TextArea label={noun} autoFocus {...form.bind('content')} />
+      {note.area !== 'memory' && (
+        <SelectField<NoteArea> label="Area" options={NOTE_AREAS} {...form.bind('area')} />
+      )}
+      <FormActions small submit={isStored ? 'Save' : 'Add'} onCancel={onClose} />
+    </Form>
+  );
+}

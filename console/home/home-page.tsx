@@ -1,0 +1,50 @@
+import { Phone } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import type { CallResource } from '../../domain/call-resource.js';
+import { useCan, useSession } from '../access/session.js';
+import { useResource } from '../api/queries.js';
+import { CallsTable } from '../calls/calls-table.js';
+import { Card } from '../ui/card.js';
+import { Page } from '../ui/page.js';
+import { Empty, Loaded } from '../ui/states.js';
+import { Checklist } from './checklist.js';
+import { FailedWork } from './failed-work.js';
+import './home.css';
+import { LiveCalls } from './live-calls.js';
+import { WaitingPlans } from './waiting-plans.js';
+
+export default function HomePage(): ReactNode {
+  const can = useCan();
+  return (
+    <Page title="Home" subtitle={`What is happening at ${useSession().organization.name}`}>
+      {can('agents:edit') && <Checklist />}
+      <div className="split">
+        <div className="stack">
+          {can('plans:view') && <WaitingPlans />}
+          <RecentCalls />
+        </div>
+        <div className="stack home-now">
+          <LiveCalls />
+          <FailedWork />
+        </div>
+      </div>
+    </Page>
+  );
+}
+
+function RecentCalls(): ReactNode {
+  const calls = useResource<CallResource[]>('/api/calls', { params: { limit: 6 } });
+  const all = (
+    <Link className="link" to="/calls">
+      All calls
+    </Link>
+  );
+  return (
+    <Card title="Recent calls" actions={all} flush>
+      <Loaded query={calls} empty={<Empty icon={Phone} title="No calls yet" />}>
+        {(rows) => <CallsTable calls={rows} />}
+      </Loaded>
+    </Card>
+  );
+}

@@ -1,0 +1,77 @@
+import { Check, Pencil, X } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { ActionResource } from '../../domain/outreach/action.js';
+import { useCan } from '../access/session.js';
+import { api } from '../api/client.js';
+import { Button } from '../ui/button.js';
+import { TextArea } from '../ui/field.js';
+import { Form, FormActions } from '../ui/form.js';
+import { useForm } from '../ui/use-form.js';
+
+const changes = ['/api/plans'];
+
+export function DraftReview({
+  planId,
+  draft,
+}: {
+  planId: string;
+  draft: ActionResource;
+}): ReactNode {
+  const mayDecide = useCan()('plans:control');
+  const [mode, setMode] = useState<'read' | 'edit' | 'reject'>('read');
+  const path = `/api/plans/${planId}/actions/${draft.id}`;
+  const approval = useForm(
+    { body: draft.body },
+    ({ body }) => api.put(`${path}/approve`, body === draft.body ? {} : { body }),
+    { changes },
+  );
+  const rejection = useForm(
+    { reason: '' },
+    ({ reason }) => api.put(`${path}/reject`, { reason: reason.trim() || undefined }),
+    { changes },
+  );
+  const isText = draft.kind === 'send_sms';
+  const label = isText ? 'Draft text' : 'Objective of the call';
+  const submit = isText ? 'Approve and send' : 'Approve and call';
+  const read = (): void => setMode('read');
+  const shown = (
+    <div className="stack tight">
+      <span className="hint">{label}</span>
+      <p className="draft prose">{draft.body}</p>
+    </div>
+  );
+
+  if (!mayDecide) return shown;
+  if (mode === 'reject') {
+    return (
+      <Form form={rejection} label="Reject the draft">
+        {shown}
+        <TextArea
+          label="Reason"
+          rows={2}
+          autoFocus
+          hint="Optional. The agent reads it before it tries again."
+          {...rejection.bind('reason')}
+        />
+        <FormActions submit="Reject draft" variant="danger" onCancel={read} />
+      </Form>
+    );
+  }
+  return (
+    <Form form={approval} label="Approve the draft">
+      {mode === 'edit' ? <TextArea label={label} autoFocus {...approval.bind('body')} /> : shown}
+      <FormActions submit={submit} icon={Check} onCancel={mode === 'edit' ? read : undefined}>
+        {mode === 'read' && (
+          <>
+            <Button icon={Pencil} onClick={() => setMode('edit')}>
+              Edit
+            </Button>
+            <Button icon={X} onClick={() => setMode('reject')}>
+              Reject
+            </Button>
+          </>
+        )}
+      </FormActions>
+    </Form>
+  );
+}

@@ -1,0 +1,135 @@
+import type { ReactNode } from 'react';
+import type { ActionResource, ActionStatus } from '../../domain/outreach/action.js';
+import type { PlanEventResource, PlanResource } from '../../domain/plans/resources.js';
+import { isLive } from '../../domain/plans/state.js';
+import { useCan } from '../access/session.js';
+import { useList, useResource } from '../api/queries.js';
+import { Badge, type Tone } from '../ui/badge.js';
+import { Card, Facts } from '../ui/card.js';
+import { DetailPage, usePageId } from '../ui/detail-page.js';
+import { formatDateTime, sentenceCase } from '../ui/format.js';
+import { LinkIf } from '../ui/link-if.js';
+import { Notice } from '../ui/notice.js';
+import { Page } from '../ui/page.js';
+import { spendFacts } from '../ui/spend.js';
+import { Nothing, Paged } from '../ui/states.js';
+import { WorkflowLink } from '../ui/workflow-link.js';
+import { PlanControls } from './plan-controls.js';
+import { PlanInput } from './plan-input.js';
+import { contactOf, describeState, PLAN_LABELS, PlanStatusBadge } from './plan-labels.js';
+import { contextOf, PlanRequest } from './plan-request.js';
+import { Timeline } from './timeline.js';
+
+const BACK = { to: '/plans/all', label: 'Plans' };
+const ACTION_TONES: Partial<Record<ActionStatus, Tone>> = {
+  pending: 'warning',
+  unknown: 'warning',
+  sent: 'success',
+  blocked: 'danger',
+  failed: 'danger',
+};
+
+export default function PlanPage(): ReactNode {
+  const query = useResource<PlanResource>(`/api/plans/${usePageId()}`);
+  return (
+    <DetailPage query={query} noun="Plan" back={BACK}>
+      {(plan) => <Plan plan={plan} />}
+    </DetailPage>
+  );
+}
+
+function Plan({ plan }: { plan: PlanResource }): ReactNode {
+  const events = useList<PlanEventResource>(`/api/plans/${plan.id}/events`);
+  const mayInstruct = useCan()('plans:control') && isLive(plan) && !('question' in plan.state);
+  const isWaiting = plan.status === 'PendingReview' || plan.status === 'AwaitingInput';
+  return (
+    <Page
+      title={plan.template_name}
+      back={BACK}
+      badge={<PlanStatusBadge status={plan.status} />}
+      subtitle={`For ${contactOf(plan)} · Started ${formatDateTime(plan.created_at)}`}
+      actions={
+        <>
+          {plan.status !== 'PendingReview' && <PlanControls plan={plan} />}
+          <WorkflowLink id={plan.workflow_id} />
+        </>
+      }
+    >
+      <div className="split">
+        <div className="stack">
+          {isWaiting ? (
+            <Card title="Waiting for a person">
+              <PlanRequest plan={plan} />
+            </Card>
+          ) : (
+            <Notice tone={PLAN_LABELS[plan.status].tone}>{describeState(plan.state)}</Notice>
+          )}
+          <Card title="Timeline" flush>
+            <Paged query={events} empty={<Nothing>Nothing has happened yet.</Nothing>}>
+              {(rows) => <Timeline events={rows} />}
+            </Paged>
+          </Card>
+        </div>
+        <div className="stack">
+          <Details plan={plan} />
+          {mayInstruct && (
+            <Card title="Steer the agent">
+              <PlanInput planId={plan.id} kind="instruction" />
+            </Card>
+          )}
+          <Outreach actions={plan.actions} />
+        </div>
+      </div>
+    </Page>
+  );
+}
+
+function Details({ plan }: { plan: PlanResource }): ReactNode {
+  const { contact_id, template_id, template } = plan;
+  return (
+    <Card title="Details">
+      <Facts
+        of={{
+          Contact: (
+            <LinkIf needs="contacts:view" to={contact_id && `/contacts/${contact_id}`}>
+              {contactOf(plan)}
+            </LinkIf>
+          ),
+          Template: template_id && (
+            <LinkIf needs="plans:view" to={`/plans/templates/${template_id}`}>
+              {plan.template_name}
+            </LinkIf>
+          ),
+          Sends: template.autopilot ? 'On autopilot' : 'After approval',
+          Hours: `${template.send_window.start} to ${template.send_window.end}`,
+          ...spendFacts(plan),
+        }}
+      />
+      <details>
+        <summary>Goal and context</summary>
+        <p className="prose">{template.instructions}</p>
+        <p className="prose muted">{contextOf(plan)}</p>
+      </details>
+    </Card>
+  );
+}
+
+function Outreach({ actions }: { actions: ActionResource[] }): ReactNode {
+  return (
+    <Card title="Texts and calls" flush>
+      {actions.length === 0 && <Nothing>None yet.</Nothing>}
+      <ul className="rows">
+        {actions.toReversed().map(({ id, kind, status, body, reason }) => (
+          <li key={id} className="stack tight">
+            <div className="row">
+              <strong className="grow">{kind === 'send_sms' ? 'Text' : 'Call'}</strong>
+              <Badge tone={ACTION_TONES[status]}>{sentenceCase(status)}</Badge>
+            </div>
+            <p className="prose">{body}</p>
+            {reason && <p className="hint">{reason}</p>}
+          </li>
+        ))}
+      </ul>
+    </Card>
+  );
+}

@@ -1,0 +1,61 @@
+import { Lock } from 'lucide-react';
+import { useEffect, useRef, type ReactNode } from 'react';
+import { Outlet, ScrollRestoration, useLocation } from 'react-router';
+import { useCan } from '../access/session.js';
+import { Page } from '../ui/page.js';
+import { Empty } from '../ui/states.js';
+import { SECTIONS } from './sections.js';
+import { Sidebar } from './sidebar.js';
+import { ConnectionStrip, SandboxStrip } from './strips.js';
+
+function focusSearch(event: KeyboardEvent): void {
+  const isTyping = (event.target as Element).closest('input, textarea, select, [role=dialog]');
+  const search = document.querySelector<HTMLElement>('main [type=search]');
+  if (event.key !== '/' || isTyping || !search) return;
+  event.preventDefault();
+  search.focus();
+}
+
+export function Shell(): ReactNode {
+  const { pathname } = useLocation();
+  const can = useCan();
+  const main = useRef<HTMLElement>(null);
+  const focusedPath = useRef(pathname);
+  const section = SECTIONS.find(({ to }) => to === `/${pathname.split('/')[1]}`);
+
+  useEffect(() => {
+    // As after a real page load, the keyboard and screen readers start from the new page's top.
+    const hasFocus = main.current?.contains(document.activeElement);
+    if (focusedPath.current !== pathname && !hasFocus) main.current?.focus({ preventScroll: true });
+    focusedPath.current = pathname;
+  }, [pathname]);
+  useEffect(() => {
+    addEventListener('keydown', focusSearch);
+    return () => removeEventListener('keydown', focusSearch);
+  }, []);
+
+  return (
+    <div className="shell">
+      <a className="skip button primary" href="#main">
+        Skip to the page
+      </a>
+      <Sidebar />
+      <div>
+        <ConnectionStrip />
+        <SandboxStrip />
+        <main ref={main} id="main" className="stack" tabIndex={-1}>
+          {section?.needs && !can(section.needs) ? (
+            <Page title={section.label}>
+              <Empty icon={Lock} title="You do not have access to this page">
+                An owner or admin of your organization can change that.
+              </Empty>
+            </Page>
+          ) : (
+            <Outlet key={pathname} />
+          )}
+        </main>
+      </div>
+      <ScrollRestoration />
+    </div>
+  );
+}

@@ -1,0 +1,71 @@
+import { LogOut, Menu, X } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { Link, NavLink } from 'react-router';
+import { useCan, useSession } from '../access/session.js';
+import { api } from '../api/client.js';
+import { useAction } from '../api/use-action.js';
+import { IconButton } from '../ui/button.js';
+import { sentenceCase } from '../ui/format.js';
+import { ErrorNotice } from '../ui/notice.js';
+import { SECTIONS } from './sections.js';
+import { ThemeButton } from './theme.js';
+
+export function Sidebar(): ReactNode {
+  const { organization, user, role } = useSession();
+  const can = useCan();
+  const [isOpen, setOpen] = useState(false);
+  const signOut = useAction(() => api.post('/api/auth/sign-out'), {
+    // A whole new page, so that nothing that was read stays in memory.
+    onDone: () => location.assign('/sign-in'),
+  });
+  return (
+    <header className="side">
+      <div className="sidebar" data-open={isOpen}>
+        <div className="row nowrap">
+          <Link className="brand" to="/">
+            <img src="/favicon.svg" alt="" width={28} height={28} />
+            <span className="grow">
+              <strong>Ringback</strong>
+              <span className="hint truncate">{organization.name}</span>
+            </span>
+          </Link>
+          <IconButton
+            label="Menu"
+            icon={isOpen ? X : Menu}
+            data-menu
+            aria-expanded={isOpen}
+            onClick={() => setOpen(!isOpen)}
+          />
+        </div>
+        <div className="sidebar-body">
+          <nav aria-label="Main">
+            {SECTIONS.filter(({ needs }) => !needs || can(needs)).map(
+              ({ to, label, icon: Icon }) => (
+                <NavLink key={to} to={to} onClick={() => setOpen(false)}>
+                  <Icon />
+                  {label}
+                </NavLink>
+              ),
+            )}
+          </nav>
+          <div className="account">
+            <ErrorNotice error={signOut.error} />
+            <div className="row nowrap">
+              <Link className="grow" to="/settings/account" onClick={() => setOpen(false)}>
+                <strong className="truncate">{user?.name}</strong>
+                <span className="hint">{role && sentenceCase(role)}</span>
+              </Link>
+              <ThemeButton />
+              <IconButton
+                label="Sign out"
+                icon={LogOut}
+                busy={signOut.isPending}
+                onClick={() => signOut.mutate()}
+              />
+            </div>
+          </div>
+        </div>
+      </div>
+    </header>
+  );
+}

@@ -1,0 +1,127 @@
+import { useId, type ComponentProps, type ReactNode } from 'react';
+import { useFieldError } from './form.js';
+import type { Bound } from './use-form.js';
+
+export interface Labelled {
+  label: string;
+  hint?: ReactNode;
+  /** Only screen readers get the label. */
+  hideLabel?: boolean;
+}
+
+interface ControlProps {
+  id: string;
+  'aria-invalid': boolean;
+  'aria-describedby': string | undefined;
+}
+
+type Native<Tag extends 'input' | 'textarea'> = Omit<ComponentProps<Tag>, keyof Bound<unknown>>;
+type FieldOf<Value, Given = Value> = Labelled & {
+  name?: string;
+  value: Given;
+  onChange: (value: Value) => void;
+};
+
+export function FieldError({ id, children }: { id?: string; children?: string }): ReactNode {
+  return (
+    children && (
+      <p id={id} className="field-error" role="alert">
+        {children}
+      </p>
+    )
+  );
+}
+
+export function Field(
+  props: Labelled & { name?: string; children: (control: ControlProps) => ReactNode },
+): ReactNode {
+  const { label, hint, hideLabel, name, children } = props;
+  const id = useId();
+  const error = useFieldError(name);
+  const noteId = error || hint ? `${id}-note` : undefined;
+  return (
+    <div className="field">
+      <label htmlFor={id} className={hideLabel ? 'unseen' : undefined}>
+        {label}
+      </label>
+      {children({ id, 'aria-invalid': !!error, 'aria-describedby': noteId })}
+      <FieldError id={noteId}>{error}</FieldError>
+      {!error && hint && (
+        <p id={noteId} className="hint">
+          {hint}
+        </p>
+      )}
+    </div>
+  );
+}
+
+export function TextField(props: FieldOf<string, string | null> & Native<'input'>): ReactNode {
+  const { label, hint, hideLabel, name, value, onChange, ...input } = props;
+  return (
+    <Field {...{ label, hint, hideLabel, name }}>
+      {(control) => (
+        <input
+          autoComplete="off"
+          {...input}
+          {...control}
+          name={name}
+          value={value ?? ''}
+          onChange={(event) => onChange(event.target.value)}
+        />
+      )}
+    </Field>
+  );
+}
+
+export function TextArea(props: FieldOf<string, string | null> & Native<'textarea'>): ReactNode {
+  const { label, hint, hideLabel, name, value, onChange, ...area } = props;
+  return (
+    <Field {...{ label, hint, hideLabel, name }}>
+      {(control) => (
+        <textarea
+          rows={3}
+          {...area}
+          {...control}
+          value={value ?? ''}
+          onChange={(event) => onChange(event.target.value)}
+        />
+      )}
+    </Field>
+  );
+}
+
+/** An empty field gives null, even where the type has none: the server then names the fault. */
+export function NumberField<Value extends number | null>(
+  props: FieldOf<Value> & Native<'input'>,
+): ReactNode {
+  const { label, hint, hideLabel, name, value, onChange, ...input } = props;
+  return (
+    <Field {...{ label, hint, hideLabel, name }}>
+      {(control) => (
+        <input
+          type="number"
+          {...input}
+          {...control}
+          value={value ?? ''}
+          onChange={({ target }) => onChange((target.value ? target.valueAsNumber : null) as Value)}
+        />
+      )}
+    </Field>
+  );
+}
+
+export function FileField(props: FieldOf<File | null> & { accept?: string }): ReactNode {
+  const { label, hint, name, accept, onChange } = props;
+  return (
+    <Field {...{ label, hint, name }}>
+      {(control) => (
+        <input
+          type="file"
+          accept={accept}
+          {...control}
+          onChange={(event) => onChange(event.target.files?.[0] ?? null)}
+        />
+      )}
+    </Field>
+  );
+}

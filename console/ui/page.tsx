@@ -1,0 +1,61 @@
+import { ChevronLeft } from 'lucide-react';
+import { useEffect, type ReactNode } from 'react';
+import { Link, NavLink } from 'react-router';
+
+interface PageProps {
+  title: string;
+  badge?: ReactNode;
+  subtitle?: ReactNode;
+  back?: { to: string; label: string };
+  actions?: ReactNode;
+  children: ReactNode;
+}
+
+export function useTitle(title: string): void {
+  useEffect(() => {
+    document.title = `${title} · Ringback`;
+  }, [title]);
+}
+
+export function Page({ title, badge, subtitle, back, actions, children }: PageProps): ReactNode {
+  useTitle(title);
+  return (
+    <>
+      <header className="page-header">
+        <div className="grow">
+          {back && (
+            <Link className="back" to={back.to}>
+              <ChevronLeft />
+              {back.label}
+            </Link>
+          )}
+          <div className="row">
+            <h1>{title}</h1>
+            {badge}
+          </div>
+          {subtitle && <p className="muted">{subtitle}</p>}
+        </div>
+        {actions && <div className="row">{actions}</div>}
+      </header>
+      {children}
+    </>
+  );
+}
+
+interface PageTabsProps {
+  label: string;
+  tabs: { to: string; label: string; end?: boolean }[];
+}
+
+/** The parts of a page that each have an address. */
+export function PageTabs({ label, tabs }: PageTabsProps): ReactNode {
+  return (
+    <nav className="tabs" aria-label={label}>
+      {tabs.map((tab) => (
+        <NavLink key={tab.to} to={tab.to} end={tab.end}>
+          {tab.label}
+        </NavLink>
+      ))}
+    </nav>
+  );
+}
