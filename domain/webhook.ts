@@ -20,7 +20,7 @@ export const WEBHOOK_EVENTS = {
 export type WebhookEvent = keyof typeof WEBHOOK_EVENTS;
 export const WEBHOOK_EVENT_TYPES = Object.keys(WEBHOOK_EVENTS) as WebhookEvent[];
 
-/** Deliveries outlive an erased contact, so the planner's words about them are left out. */
+/** No erasure reaches a receiver's logs, so the planner's words about a contact are left out. */
 export function webhookData(event: RingbackEvent): object {
   const { payload } = event;
   return 'state' in payload ? { ...payload, state: { status: payload.state.status } } : payload;

@@ -1,5 +1,6 @@
 import type { RingbackEvent } from '../../domain/events.js';
 import type { Queries } from '../database.js';
+import { withDeliveries } from '../webhooks/fan-out.js';
 
 export const EVENT_CHANNEL = 'ringback_events';
 
@@ -10,11 +11,16 @@ export function eventNotification(organizationId: string, event: RingbackEvent):
   return JSON.stringify({ organization_id: organizationId, ...event });
 }
 
-/** In a transaction, the event goes out if and when that commits. */
+/**
+ * Tells sockets and webhooks, in one statement, as a caller may be waiting. In a transaction, the
+ * event goes out if and when that commits.
+ */
 export async function publishEvent(
   tx: Queries,
   organizationId: string,
   event: RingbackEvent,
 ): Promise<void> {
-  await tx.$executeRaw`SELECT pg_notify(${EVENT_CHANNEL}, ${eventNotification(organizationId, event)})`;
+  await tx.$executeRaw`
+    ${withDeliveries(organizationId, event)}
+    SELECT pg_notify(${EVENT_CHANNEL}, ${eventNotification(organizationId, event)})`;
 }
