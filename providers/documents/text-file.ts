@@ -27,6 +27,11 @@ export function decodeText(bytes: Buffer, encoding?: string): string {
 }
 
 function encodingShownBy(bytes: Buffer): string | undefined {
+  return encodingShownAtStart(bytes) ?? (isUtf8(bytes) && !bytes.includes(0) ? 'utf-8' : undefined);
+}
+
+/** What a byte order mark, or the zeros of UTF-16, say of a file that starts with these bytes. */
+export function encodingShownAtStart(bytes: Buffer): string | undefined {
   const start = bytes.toString('hex', 0, 3);
   const marked = Object.entries(BYTE_ORDER_MARKS).find(([mark]) => start.startsWith(mark));
   if (marked) return marked[1];
@@ -35,7 +40,7 @@ function encodingShownBy(bytes: Buffer): string | undefined {
   const isMostlyZero = (parity: number): boolean =>
     sample.filter((byte, index) => byte === 0 && index % 2 === parity).length > sample.length / 4;
   if (isMostlyZero(0) !== isMostlyZero(1)) return isMostlyZero(1) ? 'utf-16le' : 'utf-16be';
-  return isUtf8(bytes) && !bytes.includes(0) ? 'utf-8' : undefined;
+  return undefined;
 }
 
 function decoderFor(encoding: string): InstanceType<typeof TextDecoder> {

@@ -1,0 +1,104 @@
+import { tidyCell } from './cells.js';
+
+/** Only Ringback's export has it. */
+export const ID_COLUMN = 'ringback_id';
+
+/** Without accents, case, spaces or punctuation, as `keyOf` leaves them. */
+const FIELD_NAMES = {
+  firstName: /^(first(name)?|fname|givenname|forename|vorname|prenom|primernombre)$/,
+  lastName: /^(last(name)?|lname|familyname|surname|nachname|nomdefamille|apellidos?)$/,
+  fullName:
+    /^((full|display|contact|customer|client|patient)name|contact|customer|client|patient|nombrecompleto|nomcomplet)$/,
+  /** The whole name, unless another column has half of it. */
+  name: /^(name|nombre|nom)$/,
+  email:
+    /^((primary|home|work|personal|contact|customer)?e?mail\d*(address|adresse|value)?\d*|adresse(email|demessagerie)|courriel|(direccionde)?correo(electronico)?\d*)$/,
+  timeZone: /^(timezone|tz)$/,
+  callingCode: /^((phone)?country(calling)?code|(calling|dial|dialing|dialling)code)$/,
+  preferredPhone: /^preferredphone(number)?$/,
+  id: /^ringbackid$/,
+};
+export type Field = keyof typeof FIELD_NAMES;
+
+/** Outlook's fax, pager, assistant's and switchboard columns are left out: they reach someone else. */
+const PHONE_NAME = new RegExp(
+  '^(?:contact|customer|client|patient|numero(?:de)?)?' +
+    '(home|work|business|office|other|otro|autre|weiteres|personal|private|primary|main|haupt|secondary|alternate|alt|direct|car|auto|day|daytime|evening)?' +
+    '(mobile|mobil|movil|cell|cellular|celular|handy|portable|whatsapp|sms)?' +
+    '(?:tele)?(?:phones?|fono?|tel|ph)?' +
+    '(?:numbers?|nummer|num|no|nr)?\\d*' +
+    '(home|work|business|office|mobile|movil|cell|portable|privat|geschaftlich|particular|deltrabajo|domicile|bureau|professionnel|principal|primary)?' +
+    '\\d*(?:value|e164)?$',
+);
+const PHONE_WORD = /phone|fon|tel|mobil|movil|cel+|handy|portable|whatsapp|sms|^ph|^(contact|home|work)?number$|^contactno$/;
+const LABEL_SUFFIX = /(label|type)$/;
+const MOBILE = /mobil|m[oó]vil|cell|celular|handy|portable|iphone|whatsapp|sms/i;
+
+export interface PhoneColumn {
+  index: number;
+  /** What the column's name says of its numbers, as "Mobile Phone" does. */
+  label: string | null;
+  labelIndex: number | undefined;
+  isPrimary: boolean;
+}
+
+export interface Columns {
+  names: string[];
+  fields: Record<Field, number[]>;
+  phones: PhoneColumn[];
+  /** How many columns were understood. */
+  known: number;
+}
+
+export function readColumns(header: string[]): Columns {
+  const names = header.map(tidyCell);
+  const keys = names.map(keyOf);
+  const indexesOf = (name: RegExp): number[] =>
+    keys.flatMap((key, index) => (name.test(key) ? [index] : []));
+  const fields = Object.fromEntries(
+    Object.entries(FIELD_NAMES).map(([field, name]) => [field, indexesOf(name)]),
+  ) as Columns['fields'];
+  if (fields.firstName.length === 0 && fields.lastName.length > 0) {
+    fields.firstName = fields.name.splice(0);
+  } else if (fields.lastName.length === 0 && fields.firstName.length > 0) {
+    fields.lastName = fields.name.splice(0);
+  }
+
+  const labels = new Map(
+    indexesOf(LABEL_SUFFIX).map((index) => [keys[index]?.replace(LABEL_SUFFIX, ''), index]),
+  );
+  const phones = keys.flatMap((key, index): PhoneColumn[] => {
+    const match = PHONE_WORD.test(key) ? PHONE_NAME.exec(key) : null;
+    if (!match) return [];
+    const kind = match[2] ?? match[3] ?? match[1];
+    const isPrimary = /primary|principal|haupt/.test(key);
+    const labelIndex = labels.get(key.replace(/(value|number)$/, '')) ?? labels.get(key);
+    return [{ index, label: kind ? labelOf(kind) : null, labelIndex, isPrimary }];
+  });
+  // Outside our own export, a column of this name may be the only one with numbers.
+  if (phones.length === 0) {
+    for (const index of fields.preferredPhone.splice(0)) {
+      phones.push({ index, label: null, labelIndex: undefined, isPrimary: true });
+    }
+  }
+  const labelled = phones.filter(({ labelIndex }) => labelIndex !== undefined);
+  const known = Object.values(fields).flat().length + phones.length + labelled.length;
+  return { names, fields, phones, known };
+}
+
+export function isMobileLabel(label: string | null): boolean {
+  return label !== null && MOBILE.test(label);
+}
+
+function keyOf(name: string): string {
+  return name
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^a-z\d]/g, '');
+}
+
+function labelOf(kind: string): string | null {
+  if (MOBILE.test(kind)) return 'Mobile';
+  if (/home|privat|personal|particular|domicile/.test(kind)) return 'Home';
+  return /work|business|office|geschaft|trabajo|bureau|profession/.test(kind) ? 'Work' : null;
+}
