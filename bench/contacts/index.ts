@@ -1,3 +1,4 @@
 import type { Benchmarks } from '../benchmark.js';
+import { contactImport } from './contact-import.js';
 
-export const contactsBenchmarks: Benchmarks = {};
+export const contactsBenchmarks: Benchmarks = { 'contact-import': { run: contactImport } };
