@@ -1,5 +1,6 @@
 import type { ActionRef } from '../domain/outreach/send-outcome.js';
 import type { Dependencies } from '../services/dependencies.js';
+import { countVerdict } from '../services/operations/metrics.js';
 import { twilioFor } from '../services/organizations/twilio-account.js';
 import { sendAction, type SendAttempt, type SendOptions } from '../services/outreach/send.js';
 import { activityNow } from './clock.js';
@@ -13,7 +14,8 @@ export function createOutreachActivities(deps: Dependencies): OutreachActivities
   return {
     async sendAction(action, options) {
       const { outbound: carrier } = await twilioFor(deps, action.organizationId);
-      return sendAction({ db, carrier, publicUrl, now: activityNow() }, action, options);
+      const sender = { db, carrier, publicUrl, now: activityNow(), onVerdict: countVerdict };
+      return sendAction(sender, action, options);
     },
   };
 }

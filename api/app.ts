@@ -1,17 +1,17 @@
-import express, { type Express, type RequestHandler, type Router } from 'express';
+import express, { type Express, type Router } from 'express';
 import helmet from 'helmet';
-import { Histogram, type Registry } from 'prom-client';
+import type { Registry } from 'prom-client';
 import { Refusal } from '../domain/errors.js';
-import { authorize } from '../services/api-keys/authenticate.js';
 import type { Dependencies } from '../services/dependencies.js';
-import { authenticateRequest, type CredentialDependencies } from './credentials.js';
-import { handleErrors, routeOf } from './errors.js';
+import type { CredentialDependencies } from './credentials.js';
+import { handleErrors } from './errors.js';
+import { observeRequests, serveMetrics, type MetricsAccess } from './metrics.js';
 
 export interface AppOptions extends CredentialDependencies, Pick<Dependencies, 'log'> {
   /** What this process's roles serve. A worker has none. */
   routers: Router[];
   isReady: () => boolean | Promise<boolean>;
-  metrics: Registry;
+  metrics: MetricsAccess & { registry: Registry };
 }
 
 export function createApp({ routers, isReady, metrics, ...deps }: AppOptions): Express {
@@ -19,7 +19,7 @@ export function createApp({ routers, isReady, metrics, ...deps }: AppOptions): E
   app.set('etag', false);
   // Upgrading would break every page of a server that is reached over plain HTTP.
   app.use(helmet({ contentSecurityPolicy: { directives: { upgradeInsecureRequests: null } } }));
-  app.use(timeRequests(metrics));
+  app.use(observeRequests(metrics.registry));
 
   app.get('/healthz', (_request, response) => {
     response.json({ status: 'alive' });
@@ -32,10 +32,7 @@ export function createApp({ routers, isReady, metrics, ...deps }: AppOptions): E
     }
     response.json({ status: 'ready' });
   });
-  app.get('/metrics', async (request, response) => {
-    authorize(await authenticateRequest(deps, request), 'super_admin');
-    response.type(metrics.contentType).send(await metrics.metrics());
-  });
+  app.get('/metrics', serveMetrics(deps, metrics));
 
   for (const router of routers) app.use(router);
   app.use((request) => {
@@ -43,20 +40,4 @@ export function createApp({ routers, isReady, metrics, ...deps }: AppOptions): E
   });
   app.use(handleErrors(deps.log));
   return app;
-}
-
-function timeRequests(metrics: Registry): RequestHandler {
-  const durations = new Histogram({
-    name: 'ringback_http_request_duration_seconds',
-    help: 'Time from a request to the end of its reply',
-    labelNames: ['method', 'route', 'status'],
-    registers: [metrics],
-  });
-  return (request, response, next) => {
-    const stop = durations.startTimer();
-    response.once('finish', () => {
-      stop({ method: request.method, route: routeOf(request), status: response.statusCode });
-    });
-    next();
-  };
 }

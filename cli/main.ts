@@ -6,6 +6,7 @@ import { addConsoleCommands } from './commands/console/program.js';
 import { addContactCommands } from './commands/contacts/program.js';
 import { addCostCommands } from './commands/costs/program.js';
 import type { DrillOptions } from './commands/drill.js';
+import { addOperationCommands } from './commands/operations/program.js';
 import { addPlanCommands } from './commands/plans/program.js';
 import type { TextOptions } from './commands/text.js';
 import { readEnvironment, type Environment } from './environment.js';
@@ -74,6 +75,7 @@ addContactCommands(program, settings);
 addArchiveCommands(program, settings);
 addCostCommands(program, settings);
 addConsoleCommands(program, settings);
+addOperationCommands(program, settings);
 
 program
   .command('drill')

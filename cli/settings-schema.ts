@@ -26,6 +26,14 @@ const baseUrl = z
 
 const token = z.string().regex(/^[!-~]+$/, 'must be plain ASCII with no spaces');
 
+/** In OpenTelemetry's form, whose values are percent-encoded. */
+const headerList = z
+  .string()
+  .regex(/^[\w-]+=[^,]*(, *[\w-]+=[^,]*)*$/, 'must be name=value pairs, with commas between')
+  .transform((list) =>
+    Object.fromEntries(new URLSearchParams(list.replaceAll('+', '%2B').replace(/, */g, '&'))),
+  );
+
 /** No shell has expanded a `~` that comes from `.env`. */
 const path = z.string().transform((text) => text.replace(/^~(?=\/|$)/, () => homedir()));
 
@@ -39,6 +47,8 @@ export const environmentSchema = z.object({
   RINGBACK_DATA_DIR: path.optional(),
   RINGBACK_CACHE_DIR: path.optional(),
   RINGBACK_SECRET: z.string().min(16, 'must be at least 16 characters').optional(),
+  RINGBACK_OTHER_SECRET: z.string().min(16, 'must be at least 16 characters').optional(),
+  RINGBACK_METRICS_TOKEN: token.min(16, 'must be at least 16 characters').optional(),
   RINGBACK_BOOTSTRAP_KEY: token.min(8, 'must be at least 8 characters').optional(),
   RINGBACK_REQUESTS_PER_SECOND: whole(1, 1_000_000).default(200),
   RINGBACK_SILENCE_SECONDS: whole(1, 3600).default(60),
@@ -47,6 +57,10 @@ export const environmentSchema = z.object({
   RINGBACK_STORED_KEYS: flag.default(false),
   RINGBACK_URL: baseUrl.optional(),
   RINGBACK_API_KEY: token.optional(),
+
+  OTEL_EXPORTER_OTLP_ENDPOINT: baseUrl.optional(),
+  OTEL_EXPORTER_OTLP_HEADERS: headerList.optional(),
+  OTEL_SERVICE_NAME: z.string().default('ringback'),
 
   DATABASE_URL: z
     .string()
@@ -94,6 +108,7 @@ type Name = keyof RawSettings;
 
 /** Settings that make no sense without another. */
 const NEEDS: [given: Name, needed: Name][] = [
+  ['RINGBACK_OTHER_SECRET', 'RINGBACK_SECRET'],
   ['TWILIO_ACCOUNT_SID', 'TWILIO_AUTH_TOKEN'],
   ['TWILIO_AUTH_TOKEN', 'TWILIO_ACCOUNT_SID'],
   ['TWILIO_BASE_URL', 'TWILIO_ACCOUNT_SID'],

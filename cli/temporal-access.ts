@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Client, Connection, type TLSConfig } from '@temporalio/client';
 import { messageOf } from '../domain/errors.js';
+import { passTraceToWorkflows } from '../services/operations/tracing.js';
 import { oneTryWithin } from './embedded/request-deadline.js';
 import { EMBEDDED_NAMESPACE } from './embedded/temporal.js';
 import type { Settings } from './settings.js';
@@ -38,6 +39,7 @@ export function createTemporalClient(
   return new Client({
     connection: Connection.lazy({ ...connection, channelArgs, interceptors }),
     namespace,
+    interceptors: { workflow: [passTraceToWorkflows] },
   });
 }
 

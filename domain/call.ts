@@ -24,6 +24,8 @@ export const callSettingsSchema = z.object({
   client_lookup_url: z.string().nullable().default(null),
   /** Which of the organization's signing secrets the call's tools use. */
   signing_secret_version: z.int().default(0),
+  /** That secret, encrypted, so that a call can sign while Postgres is away. */
+  sealed_signing_secret: z.string().nullish(),
   /** What an outbound call is for. */
   objective: z.string().nullable().default(null),
   agent: z
@@ -46,6 +48,7 @@ export type CallAgent = NonNullable<CallSettings['agent']>;
 export function withoutSecrets({ agent, ...settings }: CallSettings): CallSettings {
   return {
     ...settings,
+    sealed_signing_secret: undefined,
     agent: agent && { ...agent, tool_config: withMaskedHeaders(agent.tool_config) },
   };
 }

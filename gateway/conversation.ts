@@ -5,6 +5,7 @@ import { INTERRUPTED_CALL_NOTE, RESUMED_CALL_NOTE } from '../domain/prompts/resu
 import type { ModelEvent, PhoneAudio, RealtimeSession } from '../providers/realtime-model.js';
 import type { EarlierStreams } from '../services/calls/earlier-streams.js';
 import type { Logger } from '../services/log.js';
+import { replyDelay } from '../services/operations/metrics.js';
 import { CallMemory, seedSession, type Remembered } from './call-memory.js';
 import { CallerAudio, KEPT_AUDIO_MS } from './caller-audio.js';
 import { Keypad } from './keypad.js';
@@ -50,6 +51,8 @@ export class Conversation {
   private hasBeenSeated = false;
   private callerWasCutOff = false;
   private speechStoppedAt = 0;
+  /** Set from the end of the caller's speech until its answer begins. */
+  private awaitedSinceMs: number | null = null;
   private lastActivityMs = performance.now();
   private onCallerWords: (() => void) | undefined;
 
@@ -157,6 +160,10 @@ export class Conversation {
       case 'audio': {
         const { replyId, audio } = event;
         if (this.isClosing || !this.turns.mayPlay(replyId)) return;
+        if (this.awaitedSinceMs !== null) {
+          replyDelay.observe((performance.now() - this.awaitedSinceMs) / 1000);
+          this.awaitedSinceMs = null;
+        }
         return this.turns.replySent(replyId, this.playback.play(replyId, audio, performance.now()));
       }
       case 'reply_started':
@@ -174,6 +181,8 @@ export class Conversation {
         return;
       case 'speech_stopped':
         this.speechStoppedAt = this.callerAudio.position;
+        // Gemini tells of the end of speech only by replying.
+        if (this.link.provider === 'openai') this.awaitedSinceMs = performance.now();
         return this.turns.callerStopped(event.turnId);
       case 'caller_transcript':
         this.turns.callerSaid(event.turnId, event.text, event.final);

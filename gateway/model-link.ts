@@ -45,6 +45,10 @@ export class ModelLink {
 
   constructor(private readonly parts: ModelLinkParts) {}
 
+  get provider(): string | undefined {
+    return this.parts.setups[this.setupIndex]?.config.provider;
+  }
+
   open(): void {
     const setup = this.parts.setups[this.setupIndex];
     if (!setup) return;

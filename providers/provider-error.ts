@@ -1,5 +1,12 @@
+import { channel } from 'node:diagnostics_channel';
+
+export const PROVIDERS = ['twilio', 'openai', 'gemini', 'local'] as const;
+
+/** Hears of each failure, also of those that are handled on the spot, for the metrics. */
+export const providerFailures = channel('ringback:provider-failure');
+
 export interface ProviderFailure {
-  provider: 'twilio' | 'openai' | 'gemini' | 'local';
+  provider: (typeof PROVIDERS)[number];
   /** Whether the same request may succeed later with no one's help. */
   retryable: boolean;
   /** The provider's own code, or the network's. */
@@ -20,5 +27,6 @@ export class ProviderError extends Error {
     readonly failure: ProviderFailure,
   ) {
     super(message);
+    providerFailures.publish(failure);
   }
 }

@@ -97,7 +97,11 @@ async function bundleWorkflows() {
   if (!fs.existsSync(workflowsPath)) return fs.rmSync(bundlePath, { force: true });
   console.error('Bundling workflows…');
   const { bundleWorkflowCode, DefaultLogger } = await import('@temporalio/worker');
-  const { code } = await bundleWorkflowCode({ workflowsPath, logger: new DefaultLogger('ERROR') });
+  const { code } = await bundleWorkflowCode({
+    workflowsPath,
+    workflowInterceptorModules: [join(root, 'workflows/interceptors.ts')].filter(fs.existsSync),
+    logger: new DefaultLogger('ERROR'),
+  });
   writeAtomically(bundlePath, code);
 }
 

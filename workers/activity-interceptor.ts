@@ -1,6 +1,7 @@
 import type { Context } from '@temporalio/activity';
 import type { ActivityInterceptors } from '@temporalio/worker';
 import { toFailure } from '../activities/failure.js';
+import { traced } from '../activities/traced.js';
 
 const HEARTBEAT_EVERY_MS = 2000;
 
@@ -14,7 +15,7 @@ export function activityInterceptors(context: Context): ActivityInterceptors {
           HEARTBEAT_EVERY_MS,
         );
         try {
-          return await next(input);
+          return await traced(context.info, input.headers, () => next(input));
         } catch (error) {
           if (context.cancellationSignal.aborted) await context.cancelled;
           throw toFailure(error, context.info.attempt);

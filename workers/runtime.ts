@@ -10,22 +10,32 @@ const LEVELS = {
   ERROR: 'error',
 } as const;
 
-let current: Logger | undefined;
+const PROMETHEUS_NAMING = {
+  countersTotalSuffix: true,
+  unitSuffix: true,
+  useSecondsForDurations: true,
+};
 
-/** Sends Temporal's log to ours, and leaves signals to whoever owns the process. */
-export function installRuntime(log: Logger): void {
-  const isInstalled = current !== undefined;
-  current = log;
-  if (isInstalled) return;
+let installed: { log: Logger; metricsUrl: string | undefined } | undefined;
+
+/**
+ * Sends Temporal's log to ours, and leaves signals to whoever owns the process. Returns where its
+ * metrics are served.
+ */
+export function installRuntime(log: Logger, bindAddress?: string): string | undefined {
+  if (installed) return Object.assign(installed, { log }).metricsUrl;
   const write = (level: LogLevel, message: string, meta: LogMetadata = {}): void => {
     // The transcription worker has no workflows on purpose.
     if (message.startsWith('No workflows registered')) return;
     const { workflowId, activityType, attempt, cause, error } = meta as Record<string, unknown>;
-    current?.[LEVELS[level]]({ workflowId, activityType, attempt, cause, err: error }, message);
+    installed?.log[LEVELS[level]]({ workflowId, activityType, attempt, cause, err: error }, message);
   };
   Runtime.install({
     shutdownSignals: [],
-    telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} } },
+    telemetryOptions: {
+      logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} },
+      ...(bindAddress && { metrics: { prometheus: { bindAddress, ...PROMETHEUS_NAMING } } }),
+    },
     logger: {
       log: write,
       trace: (message, meta) => write('TRACE', message, meta),
@@ -35,4 +45,6 @@ export function installRuntime(log: Logger): void {
       error: (message, meta) => write('ERROR', message, meta),
     },
   });
+  installed = { log, metricsUrl: bindAddress && `http://${bindAddress}/metrics` };
+  return installed.metricsUrl;
 }

@@ -22,11 +22,14 @@ export interface WorkersOptions {
   namespace: string;
   workflowBundlePath: string;
   transcriptionsAtOnce: number;
+  /** A free host:port for the SDK's metrics. The first that a process gives stays in use. */
+  metricsAddress?: string;
 }
 
 export interface RunningWorkers {
   /** Rejects if a worker dies. */
   stopped: Promise<void>;
+  metricsUrl: string | undefined;
   stop(): Promise<void>;
 }
 
@@ -34,7 +37,7 @@ export async function startWorkers(
   deps: Dependencies,
   options: WorkersOptions,
 ): Promise<RunningWorkers> {
-  installRuntime(deps.log);
+  const metricsUrl = installRuntime(deps.log, options.metricsAddress);
   const connection = await NativeConnection.connect(options.connection);
   const shared = {
     connection,
@@ -80,6 +83,7 @@ export async function startWorkers(
   const runs = workers.map((worker) => worker.run());
   return {
     stopped: Promise.all(runs).then(() => undefined),
+    metricsUrl,
     async stop() {
       for (const worker of workers) if (worker.getState() === 'RUNNING') worker.shutdown();
       await Promise.allSettled(runs);

@@ -9,6 +9,7 @@ import {
 } from '../doctor/provider-checks.js';
 import { checkNumbers, checkPublicUrl, checkServer } from '../doctor/reach-checks.js';
 import { checkDataDir, checkPostgres, checkTemporal } from '../doctor/service-checks.js';
+import { checkWorkflows } from '../doctor/workflow-check.js';
 import type { Environment } from '../environment.js';
 import { parseSettings, type Settings } from '../settings.js';
 import { print } from '../terminal.js';
@@ -22,6 +23,7 @@ const CHECKS: Record<string, Check> = {
   'Data folder': checkDataDir,
   Postgres: checkPostgres,
   Temporal: checkTemporal,
+  Workflows: checkWorkflows,
   Twilio: checkTwilio,
   OpenAI: checkOpenAi,
   Gemini: checkGemini,

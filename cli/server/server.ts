@@ -1,6 +1,5 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
 import { createApp } from '../../api/app.js';
 import { createConsoleRouter } from '../../api/console-files.js';
 import { createMcpRouter } from '../../api/mcp/router.js';
@@ -11,6 +10,7 @@ import { createTwilioRouter } from '../../api/twilio/router.js';
 import { messageOf } from '../../domain/errors.js';
 import { Gateway } from '../../gateway/gateway.js';
 import type { Logger } from '../../services/log.js';
+import { pinSigningSecrets } from '../../services/organizations/signing-secret.js';
 import { keepWatch } from '../../services/recovery/watch.js';
 import { warmUp } from '../../services/recovery/warm-up.js';
 import { packageRoot } from '../package-root.js';
@@ -19,6 +19,7 @@ import { UserError } from '../user-error.js';
 import { useBackingServices } from './backing-services.js';
 import { connectSampleNumber, ensureFirstOrganization, type FirstSecrets } from './first-start.js';
 import { Listener, type UpgradeHandler } from './listener.js';
+import { createMetrics } from './metrics.js';
 import type { Role } from './roles.js';
 import { Teardown } from './teardown.js';
 import { wire, type Wiring } from './wiring.js';
@@ -63,6 +64,10 @@ async function assemble(options: ServerOptions, teardown: Teardown): Promise<Run
   teardown.add(() => listener.close());
   const publicUrl = settings.PUBLIC_URL ?? localUrl(settings.HOST, onlyWorks ? wantedPort : port);
 
+  const collector = settings.OTEL_EXPORTER_OTLP_ENDPOINT;
+  // Loaded late, as most installations have no use for it.
+  if (collector) teardown.add((await import('./trace-export.js')).exportTraces(collector, settings));
+
   const services = await useBackingServices(settings, report, teardown);
   const deps = await wire({ settings, services, publicUrl, log, report, teardown });
 
@@ -73,10 +78,11 @@ async function assemble(options: ServerOptions, teardown: Teardown): Promise<Run
   // Again, so that requests end before the database that they use is closed.
   teardown.add(() => listener.close());
 
-  const metrics = new Registry();
-  // The default would wake the process a hundred times a second.
-  collectDefaultMetrics({ register: metrics, eventLoopMonitoringPrecision: 100 });
-  const gateway = roles.includes('gateway') ? createGateway(deps, metrics) : null;
+  const gateway = roles.includes('gateway') ? new Gateway(deps) : null;
+  const metrics = {
+    ...createMetrics({ pool: deps.pool, gateway, temporalMetricsUrl: () => workers?.metricsUrl }),
+    token: settings.RINGBACK_METRICS_TOKEN,
+  };
   const upgrades: UpgradeHandler[] = gateway ? [(...upgrade) => gateway.upgrade(...upgrade)] : [];
 
   const servesApi = roles.includes('api');
@@ -96,6 +102,7 @@ async function assemble(options: ServerOptions, teardown: Teardown): Promise<Run
     upgrades.push((...upgrade) => events.upgrade(...upgrade));
   }
   const firstSecrets = await ensureFirstOrganization(deps, settings);
+  await pinSigningSecrets(deps);
   if (servesApi && settings.usesSandbox) {
     await connectSampleNumber(deps).catch((error: unknown) => {
       log.warn({ err: error }, 'The sample number was not connected');
@@ -117,19 +124,6 @@ async function assemble(options: ServerOptions, teardown: Teardown): Promise<Run
   }
   const url = localUrl(settings.HOST, port);
   return { url, deps, ...firstSecrets, stop: (hurry) => (stopping ??= stop(hurry)) };
-}
-
-function createGateway(deps: Wiring, metrics: Registry): Gateway {
-  const gateway = new Gateway(deps);
-  new Gauge({
-    name: 'ringback_live_calls',
-    help: 'Media streams that this gateway holds',
-    registers: [metrics],
-    collect() {
-      this.set(gateway.liveStreams);
-    },
-  });
-  return gateway;
 }
 
 function makeDataDir(path: string): void {

@@ -12,7 +12,6 @@ import { DELIVERY_DEADLINE_MS, OutboxRelay } from '../../services/outbox/relay.j
 import { ProviderKeys } from '../../services/provider-keys/provider-keys.js';
 import { LastKnown } from '../../services/recovery/last-known.js';
 import { Pulse } from '../../services/recovery/pulse.js';
-import { Secrets } from '../../services/secrets.js';
 import { followedAccess, providerAccess, type ProviderAccess } from '../provider-access.js';
 import type { Settings } from '../settings.js';
 import { createTemporalClient } from '../temporal-access.js';
@@ -22,7 +21,7 @@ import { wireArchive } from './archive-wiring.js';
 import type { BackingServices } from './backing-services.js';
 import { modelOpener } from './open-model.js';
 import { wireSearch } from './search-wiring.js';
-import { generatedSecret } from './secret.js';
+import { secretsOf } from './secret.js';
 import type { Teardown } from './teardown.js';
 
 export interface Wiring extends GatewayDependencies {
@@ -57,7 +56,7 @@ export async function wire(options: WiringOptions): Promise<Wiring> {
   const outbox = new OutboxRelay(database.db, courier, log);
   teardown.add(() => outbox.stop().then(() => courier.connection.close()));
 
-  const secrets = new Secrets(settings.RINGBACK_SECRET ?? generatedSecret(settings.dataDir));
+  const secrets = secretsOf(settings);
   const providerKeys = new ProviderKeys(
     { db: database.db, secrets, log },
     (stored) => providerAccess(settings, services.sandboxUrl, stored).keyUses,

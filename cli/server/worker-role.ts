@@ -1,7 +1,9 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { keepAuditing } from '../../services/operations/workflow-audit.js';
 import { registerSearchAttributes } from '../../workers/search-attributes.js';
 import type { RunningWorkers } from '../../workers/workers.js';
+import { choosePort, LOOPBACK } from '../embedded/ports.js';
 import { packageRoot } from '../package-root.js';
 import type { TemporalAccess } from '../temporal-access.js';
 import type { Wiring } from './wiring.js';
@@ -31,6 +33,10 @@ export class WorkerRole {
     return this.workers !== undefined;
   }
 
+  get metricsUrl(): string | undefined {
+    return this.workers?.metricsUrl;
+  }
+
   async stop(): Promise<void> {
     this.stopping.abort();
     await this.supervising;
@@ -40,8 +46,10 @@ export class WorkerRole {
     const { signal } = this.stopping;
     const stopRequested = new Promise((resolve) => signal.addEventListener('abort', resolve));
     for (let failures = 0; !signal.aborted;) {
+      let stopAuditing: (() => Promise<void>) | undefined;
       try {
         this.workers = await this.start();
+        stopAuditing = keepAuditing(this.deps);
         failures = 0;
         onTried();
         await Promise.race([this.workers.stopped, stopRequested]);
@@ -51,6 +59,7 @@ export class WorkerRole {
           this.deps.log.warn({ err: error, address }, 'Workers wait for Temporal');
       }
       onTried();
+      await stopAuditing?.();
       await this.workers?.stop().catch(() => undefined);
       this.workers = undefined;
       await sleep(RECONNECT_MS, undefined, { signal }).catch(() => undefined);
@@ -66,6 +75,7 @@ export class WorkerRole {
     });
     return startWorkers(this.deps, {
       ...this.temporal,
+      metricsAddress: `${LOOPBACK}:${await choosePort([], [])}`,
       workflowBundlePath: join(packageRoot, 'dist/workflow-bundle.js'),
       transcriptionsAtOnce: TRANSCRIPTIONS_AT_ONCE[this.deps.system.transcriber],
     });

@@ -35,9 +35,7 @@ export async function createApiKey(
     data: {
       organizationId,
       name,
-      keyHash: hashApiKey(key),
-      // A key chosen by hand may be short, and the prefix must not give most of it away.
-      prefix: key.slice(0, Math.min(PREFIX_CHARACTERS, Math.floor(key.length / 4))),
+      ...storedFormOf(key),
       permissions: permissions.includes(ALL_PERMISSIONS)
         ? [ALL_PERMISSIONS]
         : [...new Set(permissions)],
@@ -45,6 +43,12 @@ export async function createApiKey(
     },
   });
   return { ...row, key };
+}
+
+export function storedFormOf(key: string): Pick<ApiKey, 'keyHash' | 'prefix'> {
+  // A key chosen by hand may be short, and the prefix must not give most of it away.
+  const prefix = key.slice(0, Math.min(PREFIX_CHARACTERS, Math.floor(key.length / 4)));
+  return { keyHash: hashApiKey(key), prefix };
 }
 
 export async function grantApiKey(

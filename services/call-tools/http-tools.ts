@@ -56,7 +56,11 @@ export async function lookUpCaller(deps: Deps, { scope, key, signal }: ToolRun):
 }
 
 function secretOf({ secrets }: Deps, { organizationId, settings }: ToolScope): string {
-  return signingSecretOf(secrets, organizationId, settings.signing_secret_version);
+  return signingSecretOf(secrets, {
+    id: organizationId,
+    signingSecret: settings.sealed_signing_secret ?? null,
+    signingSecretVersion: settings.signing_secret_version,
+  });
 }
 
 function callHeaders({ callId, contactId, remoteNumber }: ToolScope): Record<string, string> {

@@ -50,6 +50,7 @@ export function snapshotSettings(organization: Organization, agent: Agent | null
     default_country: organization.defaultCountry,
     client_lookup_url: organization.clientLookupUrl,
     signing_secret_version: organization.signingSecretVersion,
+    sealed_signing_secret: organization.signingSecret,
     agent: agent && {
       name: agent.name,
       prompt: agent.prompt,

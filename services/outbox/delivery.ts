@@ -5,6 +5,7 @@ import {
   type SignalDefinition,
 } from '@temporalio/client';
 import type { CallEvent } from '../../domain/call-life.js';
+import type { PlanRef, PlanSignal } from '../../domain/plans/run.js';
 import {
   CALL_WORKFLOW,
   CALL_EVENT_SIGNALS,
@@ -28,6 +29,7 @@ import {
   PLAN_WORKFLOW,
   PLAN_SIGNALS,
   planStartOptions,
+  planWorkflowId,
 } from '../../workflows/plan/plan.contract.js';
 import {
   POST_CALL_WORKFLOW,
@@ -54,6 +56,8 @@ export async function deliver(client: Client, message: OutboxMessage): Promise<v
     case 'plan_event': {
       const signal =
         message.signal && ([PLAN_SIGNALS[message.signal.kind], message.signal] as const);
+      // Were its history lost, a signal-with-start would play the plan again from its first day.
+      if (message.hasRun && signal) return signalIfRunning(client, message.plan, signal);
       return startOnce(client, PLAN_WORKFLOW, planStartOptions(message.plan), signal);
     }
     case 'plan_trigger':
@@ -93,6 +97,17 @@ async function deliverCallEvent(
   }
   const signal = event && ([CALL_EVENT_SIGNALS[event.kind], event] as const);
   return startOnce(client, CALL_WORKFLOW, callStartOptions(call), signal);
+}
+
+async function signalIfRunning(
+  { workflow }: Client,
+  { planId }: PlanRef,
+  [signal, news]: readonly [SignalDefinition<[PlanSignal]>, PlanSignal],
+): Promise<void> {
+  const sent = workflow.getHandle(planWorkflowId(planId)).signal(signal, news);
+  await sent.catch((error: unknown) => {
+    if (!(error instanceof WorkflowNotFoundError)) throw error;
+  });
 }
 
 async function startOnce<Input, Payload>(

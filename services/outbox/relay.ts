@@ -1,8 +1,9 @@
 import type { Client } from '@temporalio/client';
 import { runPrepared, type Database } from '../database.js';
 import type { Logger } from '../log.js';
+import { continueTrace } from '../operations/tracing.js';
 import { deliver, NotYet, subjectOf } from './delivery.js';
-import type { Outbox, OutboxMessage } from './outbox.js';
+import type { Outbox, StoredMessage } from './outbox.js';
 
 const BATCH_SIZE = 32;
 const SWEEP_EVERY_MS = 1000;
@@ -16,7 +17,7 @@ const LONGEST_BACK_OFF_SECONDS = 5;
 
 interface Claimed {
   id: string;
-  message: OutboxMessage;
+  message: StoredMessage;
 }
 
 /** Hands outbox rows to Temporal until it has them. Any number of processes may run one. */
@@ -97,8 +98,9 @@ export class OutboxRelay implements Outbox {
     for (const { id, message } of batch) {
       const subject = subjectOf(message) ?? id;
       const previous = chains.get(subject) ?? Promise.resolve();
+      const span = { name: `outbox ${message.kind}`, kind: 'PRODUCER', parent: message.trace } as const;
       const next = previous
-        .then(() => deliver(this.temporal, message))
+        .then(() => continueTrace(span, () => deliver(this.temporal, message)))
         .then(() => void delivered.push(id));
       chains.set(subject, next);
     }

@@ -1,4 +1,5 @@
 import { isReply, judge } from '../../domain/guards/judge.js';
+import type { Verdict } from '../../domain/guards/verdict.js';
 import type { ActionRef, Halt, SendOutcome } from '../../domain/outreach/send-outcome.js';
 import type { Action } from '../../prisma/generated/client.js';
 import { CARRIER_TIMEOUT_MS } from '../../providers/carrier.js';
@@ -26,6 +27,7 @@ export async function claimAction(
   ref: ActionRef,
   withdraw: boolean,
   now: Date,
+  onVerdict?: (verdict: Verdict) => void,
 ): Promise<Claim> {
   const action = await lockAction(tx, ref);
   if (!action) return { kind: 'closed' };
@@ -58,6 +60,7 @@ export async function claimAction(
   }
   const facts = await loadGuardFacts(tx, action, now);
   const verdict = judge(facts);
+  onVerdict?.(verdict);
   if (verdict.kind === 'block') return close({ ...verdict, status: 'blocked' });
   if (verdict.kind === 'defer') return defer(tx, action, verdict, now);
 

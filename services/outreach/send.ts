@@ -1,3 +1,4 @@
+import type { Verdict } from '../../domain/guards/verdict.js';
 import type { ActionRef, SendOutcome } from '../../domain/outreach/send-outcome.js';
 import { callCallbackUrl, messageStatusUrl } from '../../domain/twilio-urls.js';
 import type { Action } from '../../prisma/generated/client.js';
@@ -23,6 +24,7 @@ export interface Sender {
   carrier: Carrier;
   publicUrl: string;
   now: Date;
+  onVerdict?: (verdict: Verdict) => void;
 }
 
 export interface SendOptions {
@@ -42,8 +44,8 @@ export async function sendAction(
   ref: ActionRef,
   { withdraw, isLastLook }: SendOptions,
 ): Promise<SendAttempt> {
-  const { db, now } = sender;
-  const claim = await db.$transaction((tx) => claimAction(tx, ref, withdraw, now));
+  const { db, now, onVerdict } = sender;
+  const claim = await db.$transaction((tx) => claimAction(tx, ref, withdraw, now, onVerdict));
   if (claim.kind !== 'claimed' && claim.kind !== 'claimed_before') return withCall(db, ref, claim);
 
   const result =

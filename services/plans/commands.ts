@@ -14,10 +14,12 @@ import {
   PLAN_UPDATES,
   planWorkflowId,
 } from '../../workflows/plan/plan.contract.js';
+import type { Queries } from '../database.js';
 import type { Dependencies } from '../dependencies.js';
 import { deliver } from '../outbox/delivery.js';
 import { untilSendsLand } from '../outreach/in-flight.js';
 import { loadPlan, planInputOf, planRefOf } from './plan-row.js';
+import { savePlanState } from './save-state.js';
 
 const ANSWER_WITHIN_MS = 8000;
 
@@ -80,10 +82,22 @@ async function update(
     // The workflow may have just closed, or the outbox may not have started it yet.
     const latest = await loadPlan(db, planRefOf(plan));
     requireLive(latest, command);
-    if (!(error instanceof WorkflowNotFoundError) || latest.version > 0) throw error;
+    if (!(error instanceof WorkflowNotFoundError)) throw error;
+    if (latest.version > 0) return endWithoutWorkflow(db, latest, command);
     await deliver(temporal, { kind: 'plan_event', plan: planInputOf(plan), signal: null });
     await send();
   }
+}
+
+/** Its workflow was lost or terminated. Stopping it frees the contact for a new plan. */
+async function endWithoutWorkflow(db: Queries, plan: Plan, command: PlanCommand): Promise<void> {
+  if (command.kind !== 'stop') {
+    const message = "Temporal no longer runs this plan's workflow. Stop it, and launch it again";
+    throw new Refusal('conflict', 'workflow_lost', message);
+  }
+  const state = { status: 'Stopped', reason: 'Stopped by staff' } as const;
+  const change = { version: plan.version + 1, state, command, inbox: null };
+  await savePlanState(db, planRefOf(plan), change, new Date());
 }
 
 function requireLive({ endedAt, status }: Plan, { kind }: PlanCommand): void {

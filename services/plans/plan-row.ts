@@ -62,7 +62,8 @@ export function planInputOf(plan: Plan): PlanInput {
 }
 
 export function signalPlan(tx: Queries, plan: Plan, signal: PlanSignal | null): Promise<void> {
-  return enqueue(tx, { kind: 'plan_event', plan: planInputOf(plan), signal });
+  const hasRun = plan.version > 0;
+  return enqueue(tx, { kind: 'plan_event', plan: planInputOf(plan), signal, hasRun });
 }
 
 export function aboutPlan(plan: Plan): AboutPlan {

@@ -3,6 +3,7 @@ import type { CallRef } from '../../domain/call.js';
 import { storableText } from '../../domain/storable-text.js';
 import { loadCall, workflowInputOf } from '../calls/call-row.js';
 import type { Dependencies } from '../dependencies.js';
+import { recoveries } from '../operations/metrics.js';
 import { enqueue } from '../outbox/outbox.js';
 
 /** Puts a recovery on the call and in its workflow. Of those with one `key`, the first stands. */
@@ -20,6 +21,7 @@ export async function recordRecovery(
         ${new Date(atMs)})
       ON CONFLICT DO NOTHING`;
     if (count === 0) return;
+    recoveries.inc({ kind });
     const event = { kind: 'recovery', key, recovery: kind, atMs } as const;
     await enqueue(tx, { kind: 'call_event', call: workflowInputOf(call), event });
   });

@@ -11,9 +11,13 @@ export interface OutreachInput extends ActionRef {
 
 export const OUTREACH_WORKFLOW = 'outreach';
 
+export function outreachWorkflowId(actionId: string): string {
+  return `outreach-${actionId}`;
+}
+
 export function outreachStartOptions(input: OutreachInput): StartOptions<OutreachInput> {
   return {
-    workflowId: `outreach-${input.actionId}`,
+    workflowId: outreachWorkflowId(input.actionId),
     taskQueue: MAIN_QUEUE,
     args: [input],
     staticSummary: `A ${input.kind === 'send_sms' ? 'text' : 'call'} that a person asked for`,

@@ -1,0 +1,79 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { storedFormOf } from '../../../services/api-keys/api-keys.js';
+import { hashApiKey } from '../../../services/api-keys/authenticate.js';
+import { connectDatabase } from '../../../services/database.js';
+import { createLogger } from '../../../services/log.js';
+import { migrate } from '../../../services/migrate.js';
+import { resealAll } from '../../../services/operations/reseal.js';
+import { pinSigningSecrets } from '../../../services/organizations/signing-secret.js';
+import { usePostgres } from '../../embedded/index.js';
+import { localCommandKey } from '../../server/first-start.js';
+import { forgetOldSecret, replaceGeneratedSecret, secretsOf } from '../../server/secret.js';
+import type { Settings } from '../../settings.js';
+import { print, report } from '../../terminal.js';
+import { UserError } from '../../user-error.js';
+
+type Connection = ReturnType<typeof connectDatabase>;
+
+export async function rotateSecret(settings: Settings): Promise<void> {
+  const { dataDir, cacheDir, DATABASE_URL: ownUrl, RINGBACK_SECRET: given } = settings;
+  if (given && !settings.RINGBACK_OTHER_SECRET) {
+    throw new UserError(
+      'Set RINGBACK_SECRET to the new secret and RINGBACK_OTHER_SECRET to the old one. docs/operating.md has the steps.',
+    );
+  }
+  const needed = [!given && 'secret', !ownUrl && 'postgres'];
+  if (needed.some((name) => name && !existsSync(join(dataDir, name)))) {
+    throw new UserError(`Ringback has never started on ${dataDir}, so there is nothing to rotate.`);
+  }
+
+  const embedded = ownUrl ? null : await usePostgres({ dataDir, cacheDir, report });
+  const url = ownUrl ?? embedded?.url ?? '';
+  const connection = connectDatabase(url, createLogger('warn', process.stderr));
+  try {
+    if (!given) await refuseWhileRunning(connection);
+    await migrate(url);
+    if (!given) {
+      await pinSigningSecrets({ db: connection.db, secrets: secretsOf(settings) });
+      replaceGeneratedSecret(dataDir);
+    }
+    await moveToMainSecret(connection, settings);
+  } finally {
+    await connection.close();
+    await embedded?.release();
+  }
+  forgetOldSecret(dataDir);
+  print(
+    given
+      ? 'Nothing needs the old secret now. Unset RINGBACK_OTHER_SECRET, and restart each process.'
+      : 'The data folder has a new secret. Members must sign in again; API keys are as they were.',
+  );
+}
+
+/** A running process would go on encrypting with the secret that is about to be deleted. */
+async function refuseWhileRunning({ pool }: Connection): Promise<void> {
+  const { rowCount } = await pool.query(
+    `SELECT FROM processes WHERE seen_at > now() - interval '10 seconds'`,
+  );
+  if (!rowCount) return;
+  throw new UserError(
+    'Stop Ringback first. To rotate without stopping, see docs/operating.md on RINGBACK_OTHER_SECRET.',
+  );
+}
+
+async function moveToMainSecret({ db, pool }: Connection, settings: Settings): Promise<void> {
+  const secrets = secretsOf(settings);
+  const { resealed, unreadable } = await resealAll(pool, secrets);
+  if (secrets.other) {
+    await db.apiKey.updateMany({
+      where: { keyHash: hashApiKey(localCommandKey(secrets.other)) },
+      data: storedFormOf(localCommandKey(secrets)),
+    });
+  }
+  print(`Encrypted ${resealed} stored value(s) again.`);
+  if (unreadable.length === 0) return;
+  throw new UserError(
+    `Neither secret opens these. Correct the settings, or store each anew, and run this again:\n  ${unreadable.join('\n  ')}`,
+  );
+}

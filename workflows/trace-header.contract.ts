@@ -1,0 +1,2 @@
+/** The Temporal header that holds a W3C `traceparent`. */
+export const TRACE_HEADER = 'traceparent';
