@@ -22,7 +22,9 @@ export const callSchema = z
     contact_id: z.uuid().nullable(),
     contact_name: z.string().nullable(),
     agent_id: z.uuid().nullable(),
-    settings: callSettingsSchema.omit({ sealed_signing_secret: true }).describe('The prompt and settings that the call ran with'),
+    settings: callSettingsSchema
+      .omit({ sealed_signing_secret: true })
+      .describe('The prompt and settings that the call ran with'),
     duration_seconds: z.int().nullable(),
     end_reason: z.string().nullable().describe('Why Ringback ended the call, if it did'),
     error: z.string().nullable().describe('What went wrong during the call'),

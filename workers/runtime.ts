@@ -28,7 +28,10 @@ export function installRuntime(log: Logger, bindAddress?: string): string | unde
     // The transcription worker has no workflows on purpose.
     if (message.startsWith('No workflows registered')) return;
     const { workflowId, activityType, attempt, cause, error } = meta as Record<string, unknown>;
-    installed?.log[LEVELS[level]]({ workflowId, activityType, attempt, cause, err: error }, message);
+    installed?.log[LEVELS[level]](
+      { workflowId, activityType, attempt, cause, err: error },
+      message,
+    );
   };
   Runtime.install({
     shutdownSignals: [],

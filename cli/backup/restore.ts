@@ -7,7 +7,13 @@ import { createGunzip } from 'node:zlib';
 import { extract } from 'tar-stream';
 import { messageOf } from '../../domain/errors.js';
 import { UserError } from '../user-error.js';
-import { BACKUP_FORMAT, MANIFEST_NAME, manifestSchema, PLATFORM, type Manifest } from './manifest.js';
+import {
+  BACKUP_FORMAT,
+  MANIFEST_NAME,
+  manifestSchema,
+  PLATFORM,
+  type Manifest,
+} from './manifest.js';
 
 const STAGING = '.restoring';
 const MAX_MANIFEST_BYTES = 10_000;
@@ -24,7 +30,8 @@ export async function restoreBackup(path: string, dataDir: string): Promise<Mani
   await rm(staging, { recursive: true, force: true });
   try {
     const manifest = await unpack(path, staging);
-    for (const name of await readdir(staging)) await rename(join(staging, name), join(dataDir, name));
+    for (const name of await readdir(staging))
+      await rename(join(staging, name), join(dataDir, name));
     return manifest;
   } catch (error) {
     if (error instanceof UserError || (error as NodeJS.ErrnoException).syscall) throw error;

@@ -29,7 +29,8 @@ export function createMetrics({ pool, gateway, temporalMetricsUrl }: MetricSourc
   collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 100 });
   const gauge = (name: string, help: string): Gauge =>
     new Gauge({ name, help, registers: [registry] });
-  const liveCalls = gateway && gauge('ringback_live_calls', 'Media streams that this gateway holds');
+  const liveCalls =
+    gateway && gauge('ringback_live_calls', 'Media streams that this gateway holds');
   const postgresUp = gauge('ringback_postgres_up', 'Whether Postgres answered during this scrape');
   const outboxSize = gauge('ringback_outbox_messages', 'Messages that Temporal has yet to take');
   const outboxAge = gauge('ringback_outbox_age_seconds', 'How long the oldest of them has waited');

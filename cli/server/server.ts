@@ -66,7 +66,8 @@ async function assemble(options: ServerOptions, teardown: Teardown): Promise<Run
 
   const collector = settings.OTEL_EXPORTER_OTLP_ENDPOINT;
   // Loaded late, as most installations have no use for it.
-  if (collector) teardown.add((await import('./trace-export.js')).exportTraces(collector, settings));
+  if (collector)
+    teardown.add((await import('./trace-export.js')).exportTraces(collector, settings));
 
   const services = await useBackingServices(settings, report, teardown);
   const deps = await wire({ settings, services, publicUrl, log, report, teardown });

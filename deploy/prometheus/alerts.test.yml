@@ -90,7 +90,7 @@ tests:
       - alertname: RingbackProcessDown
         eval_time: 30m
         exp_alerts:
-          - exp_labels: { instance: "a:3000", job: ringback, severity: warning }
+          - exp_labels: { instance: 'a:3000', job: ringback, severity: warning }
             exp_annotations: { summary: 'a:3000 does not answer' }
       - alertname: RingbackNoGateway
         eval_time: 30m

@@ -28,7 +28,7 @@ export async function resealAll(pool: pg.Pool, secrets: Secrets): Promise<Reseal
     );
     for (const { id } of rows) {
       // Again whenever somebody has edited the row between the read and the write.
-      for (let isDone = false; !isDone; ) {
+      for (let isDone = false; !isDone;) {
         const read = `SELECT ${column}::text AS text FROM ${table} WHERE ${key} = $1`;
         const text = (await pool.query<{ text: string | null }>(read, [id])).rows[0]?.text ?? '';
         const fresh = text.replace(SEALED, (sealed) => {

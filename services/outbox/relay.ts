@@ -98,7 +98,11 @@ export class OutboxRelay implements Outbox {
     for (const { id, message } of batch) {
       const subject = subjectOf(message) ?? id;
       const previous = chains.get(subject) ?? Promise.resolve();
-      const span = { name: `outbox ${message.kind}`, kind: 'PRODUCER', parent: message.trace } as const;
+      const span = {
+        name: `outbox ${message.kind}`,
+        kind: 'PRODUCER',
+        parent: message.trace,
+      } as const;
       const next = previous
         .then(() => continueTrace(span, () => deliver(this.temporal, message)))
         .then(() => void delivered.push(id));

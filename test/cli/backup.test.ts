@@ -21,19 +21,27 @@ beforeAll(async () => (sandbox = await startSandbox()));
 afterAll(() => sandbox.close());
 
 test('a backup taken under load restores, takes a new secret, and its sleeping plan wakes', async () => {
-  const env = { ...sandboxSettings(sandbox.url), RINGBACK_BOOTSTRAP_KEY: KEY };
+  const env = {
+    ...sandboxSettings(sandbox.url),
+    TRANSCRIBER: 'openai',
+    RINGBACK_BOOTSTRAP_KEY: KEY,
+  };
   const original = spawn(['start'], env);
   const url = await original.ready();
   const stack = Object.assign(new Stack(), { sandbox, url, admin: new ApiClient(url, KEY) });
   const { api, call, launch, planner, reply, texts } = await openCase(stack);
   planner.will(sms('Shall we rebook?'), wait());
   const plan = await launch();
-  const [{ recording_id: recordingId }] = await Promise.all([call(talk('introduction')), plan.whenWaiting()]);
+  const [{ recording_id: recordingId }] = await Promise.all([
+    call(talk('introduction')),
+    plan.whenWaiting(),
+  ]);
   const signing = (await api.get('/api/organization/signing-secret')).body;
 
   const backup = spawn(['backup', file], env);
   let written = 0;
-  for (; backup.isRunning; written++) await api.create('/api/contacts', { first_name: 'Loadbearer' });
+  for (; backup.isRunning; written++)
+    await api.create('/api/contacts', { first_name: 'Loadbearer' });
   expect([await backup.exited, backup.stdout]).toEqual([0, expect.stringContaining(file)]);
   expect(written).toBeGreaterThan(0);
   expect((await run(['rotate-secret'], env)).stderr).toContain('Stop Ringback first');

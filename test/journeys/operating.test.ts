@@ -160,7 +160,10 @@ test('after a rotation nothing needs the old secret, and tenants check with what
   const http = [{ ...tool, parameters: { type: 'object' }, headers: { 'X-Key': 'their key' } }];
   const { api } = await stack.newLine({ agent: { tool_config: { tool_settings: { http } } } });
   const signing = (await api.get('/api/organization/signing-secret')).body;
-  await api.put('/api/organization/twilio', { account_sid: `AC${'1'.repeat(32)}`, auth_token: 'ours' });
+  await api.put('/api/organization/twilio', {
+    account_sid: `AC${'1'.repeat(32)}`,
+    auth_token: 'ours',
+  });
 
   const both = { RINGBACK_SECRET: NEW_SECRET, RINGBACK_OTHER_SECRET: OLD_SECRET };
   const wrong = stack.run(['rotate-secret'], { ...both, RINGBACK_OTHER_SECRET: 'x'.repeat(20) });
