@@ -5,6 +5,7 @@ import type { Secrets } from '../secrets.js';
 const SEALED_COLUMNS = [
   { table: 'organizations', column: 'twilio_auth_token' },
   { table: 'organizations', column: 'signing_secret' },
+  { table: 'webhooks', column: 'encrypted_secret' },
   { table: 'provider_keys', column: 'api_key', key: 'provider' },
   { table: 'agents', column: 'tool_config', type: 'jsonb' },
   // A call that has ended runs no more tools.

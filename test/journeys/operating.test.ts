@@ -165,6 +165,8 @@ test('after a rotation nothing needs the old secret, and tenants check with what
     auth_token: 'ours',
   });
 
+  const hook = await api.create('/api/webhooks', { url: tool.url, events: ['call.ended'] });
+
   const both = { RINGBACK_SECRET: NEW_SECRET, RINGBACK_OTHER_SECRET: OLD_SECRET };
   const wrong = stack.run(['rotate-secret'], { ...both, RINGBACK_OTHER_SECRET: 'x'.repeat(20) });
   expect(await wrong.exited).toBe(1);
@@ -180,5 +182,5 @@ test('after a rotation nothing needs the old secret, and tenants check with what
       opened.push(new Secrets(NEW_SECRET).decrypt(sealed));
     }
   }
-  expect(opened).toEqual(expect.arrayContaining(['their key', 'ours', signing.secret]));
+  expect(opened).toEqual(expect.arrayContaining(['their key', 'ours', signing.secret, hook.secret]));
 });
