@@ -99,6 +99,7 @@ export const environmentSchema = z.object({
   TRANSCRIPTION_MODEL: z.string().optional(),
   TRANSCRIPTION_DIARIZE: flag.default(true),
   WHISPER_MODEL: path.default('base'),
+  EMBEDDING_MODEL_DIR: path.optional(),
   FFMPEG_PATH: path.optional(),
   YT_DLP_PATH: path.optional(),
 });

@@ -33,7 +33,7 @@ process.on('message', ({ text, paths }: EmbeddingJob) => {
 });
 
 async function load(paths: ModelPaths): Promise<Embed> {
-  const { InferenceSession, Tensor } = await import('onnxruntime-node');
+  const { InferenceSession, Tensor } = await import('onnxruntime-node').catch(webAssembly);
   const { Tokenizer } = (await import('@huggingface/tokenizers')) as Tokenizers;
   const readJson = (path: string): object => JSON.parse(readFileSync(path, 'utf8')) as object;
   const tokenizer = new Tokenizer(readJson(paths.tokenizer), readJson(paths.tokenizerConfig));
@@ -57,4 +57,11 @@ async function load(paths: ModelPaths): Promise<Embed> {
     const width = states.length / ids.length;
     return centreOf(ids.map((_, token) => states.subarray(token * width, (token + 1) * width)));
   };
+}
+
+/** npm drops the native package where its install script fails, and some systems have no build. */
+async function webAssembly(): Promise<typeof import('onnxruntime-node')> {
+  const runtime = await import('onnxruntime-web');
+  runtime.env.wasm.numThreads = 1;
+  return runtime as unknown as typeof import('onnxruntime-node');
 }

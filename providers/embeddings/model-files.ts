@@ -1,13 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, readFile, rename, rm } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { messageOf } from '../../domain/errors.js';
 import { download } from '../local/download.js';
 import { ProviderError } from '../provider-error.js';
 
 export const EMBEDDING_MODEL = 'all-MiniLM-L6-v2';
 
+const REPOSITORY = `Xenova/${EMBEDDING_MODEL}`;
 const HUB_URL = 'https://huggingface.co';
 const STALL_MS = 20_000;
 
@@ -28,51 +29,74 @@ const FILES = {
 };
 type PinnedFile = (typeof FILES)['weights'];
 
+const NAMES = Object.values(FILES).map(({ name }) => name);
+const WHAT_IT_NEEDS = `That folder needs ${NAMES.join(', ')} from ${REPOSITORY}. Keyword search works meanwhile.`;
+
 export type ModelPaths = Record<keyof typeof FILES, string>;
 
 export interface ModelFileOptions {
   cacheDir: string;
+  /** The user's own copy of the model. It is only read, and nothing is downloaded. */
+  modelDir?: string;
   report(line: string): void;
   /** A mirror of huggingface.co. */
   hubUrl?: string;
 }
 
-/** Downloads each file that is missing or damaged. */
 export async function ensureModelFiles(
   options: ModelFileOptions,
   signal: AbortSignal,
 ): Promise<ModelPaths> {
-  const { cacheDir, hubUrl = HUB_URL } = options;
-  const folder = resolve(cacheDir, 'models', EMBEDDING_MODEL);
-  const pathOf = ({ name }: PinnedFile): string => join(folder, basename(name));
-  const names = Object.values(FILES).map(({ name }) => name);
-  const advice = `Without access, copy ${names.join(', ')} from Xenova/${EMBEDDING_MODEL} into ${folder}. Keyword search works meanwhile.`;
-
-  let isAnnounced = false;
-  for (const file of Object.values(FILES)) {
-    if (await isIntact(pathOf(file), file)) continue;
-    if (!isAnnounced) {
-      options.report(`Downloading ${EMBEDDING_MODEL} from ${new URL(hubUrl).host} (23 MB, once)`);
-    }
-    isAnnounced = true;
-    const url = `${hubUrl}/Xenova/${EMBEDDING_MODEL}/resolve/main/${file.name}`;
-    await install(url, pathOf(file), file, advice, signal).catch((error: unknown) => {
-      signal.throwIfAborted();
-      if (error instanceof ProviderError) {
-        throw new ProviderError(error.message.replace(/Without access.*/, advice), error.failure);
-      }
-      throw new ProviderError(`Could not install ${url}: ${messageOf(error)}. ${advice}`, {
-        provider: 'local',
-        retryable: true,
-        code: 'install_failed',
-      });
-    });
-  }
+  const { modelDir } = options;
+  const pathOf = (file: PinnedFile): Promise<string> =>
+    modelDir === undefined ? cachedFile(options, file, signal) : ownFile(modelDir, file);
   return {
-    weights: pathOf(FILES.weights),
-    tokenizer: pathOf(FILES.tokenizer),
-    tokenizerConfig: pathOf(FILES.tokenizerConfig),
+    tokenizerConfig: await pathOf(FILES.tokenizerConfig),
+    tokenizer: await pathOf(FILES.tokenizer),
+    weights: await pathOf(FILES.weights),
   };
+}
+
+/** The folder may be laid out as the hub's repository is, or hold the files side by side. */
+async function ownFile(folder: string, file: PinnedFile): Promise<string> {
+  const paths = [file.name, basename(file.name)].map((name) => resolve(folder, name));
+  for (const path of paths) if (await isIntact(path, file).catch(() => false)) return path;
+  const problem = paths.some((path) => existsSync(path))
+    ? `its ${file.name} is unreadable, or its SHA-256 is not ${file.sha256}`
+    : `it has no ${file.name}`;
+  throw new ProviderError(`EMBEDDING_MODEL_DIR cannot be used: ${problem}. ${WHAT_IT_NEEDS}`, {
+    provider: 'local',
+    retryable: false,
+    code: 'invalid_model',
+  });
+}
+
+/** Downloads it if it is missing or damaged. */
+async function cachedFile(
+  options: ModelFileOptions,
+  file: PinnedFile,
+  signal: AbortSignal,
+): Promise<string> {
+  const { cacheDir, hubUrl = HUB_URL } = options;
+  const path = resolve(cacheDir, 'models', EMBEDDING_MODEL, basename(file.name));
+  if (await isIntact(path, file)) return path;
+  if (file === FILES.weights) {
+    options.report(`Downloading ${EMBEDDING_MODEL} from ${new URL(hubUrl).host} (23 MB, once)`);
+  }
+  const url = `${hubUrl}/${REPOSITORY}/resolve/main/${file.name}`;
+  const advice = `Without access, set EMBEDDING_MODEL_DIR. ${WHAT_IT_NEEDS}`;
+  await install(url, path, file, advice, signal).catch((error: unknown) => {
+    signal.throwIfAborted();
+    if (error instanceof ProviderError) {
+      throw new ProviderError(error.message.replace(/Without access.*/, advice), error.failure);
+    }
+    throw new ProviderError(`Could not install ${url}: ${messageOf(error)}. ${advice}`, {
+      provider: 'local',
+      retryable: true,
+      code: 'install_failed',
+    });
+  });
+  return path;
 }
 
 async function install(

@@ -1,9 +1,10 @@
 import { once } from 'node:events';
-import { readdirSync } from 'node:fs';
+import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { afterAll, expect, test } from '@jest/globals';
+import { defaultCacheDir } from '../../../cli/embedded/cache-dir.js';
 import { dot } from '../../../domain/search/vectors.js';
 import { LocalEmbedder } from '../../../providers/embeddings/local-embedder.js';
 import { realEmbedder } from '../../services/search/archive.js';
@@ -43,8 +44,8 @@ test('a child that dies fails its job as one to try again, and the next job gets
 });
 
 test.each([
-  [404, /HTTP 404.*copy tokenizer_config\.json.* into /],
-  [200, /SHA-256 is not.*copy tokenizer_config\.json.* into /],
+  [404, /HTTP 404.*set EMBEDDING_MODEL_DIR/],
+  [200, /SHA-256 is not.*set EMBEDDING_MODEL_DIR/],
 ])('a hub that answers %d without the pinned file leaves nothing', async (status, message) => {
   const hub = createServer((_request, response) => response.writeHead(status).end('Another file'));
   await once(hub.listen(0, '127.0.0.1'), 'listening');
@@ -53,4 +54,22 @@ test.each([
   const offline = new LocalEmbedder({ cacheDir, hubUrl, report: () => undefined });
   await expect(offline.embedQuery('Hello').finally(() => hub.close())).rejects.toThrow(message);
   expect(readdirSync(join(cacheDir, 'models', offline.model))).toEqual([]);
+});
+
+test("the user's own folder is used with no download, and what it lacks is named", async () => {
+  const expected = await embedder.embedQuery('Hello');
+  const cached = join(defaultCacheDir(process.env), 'models', embedder.model);
+  const [cacheDir, modelDir] = [createDataDir(), createDataDir()];
+  const link = (name: string, into = '') =>
+    symlinkSync(join(cached, name), join(modelDir, into, name));
+  const own = new LocalEmbedder({ cacheDir, modelDir, report: () => undefined });
+
+  for (const name of ['tokenizer.json', 'tokenizer_config.json']) link(name);
+  await expect(own.embedQuery('Hello')).rejects.toThrow('it has no onnx/model_quantized.onnx');
+  writeFileSync(join(modelDir, 'model_quantized.onnx'), 'Other weights');
+  await expect(own.embedQuery('Hello')).rejects.toThrow('SHA-256 is not');
+  mkdirSync(join(modelDir, 'onnx'));
+  link('model_quantized.onnx', 'onnx');
+  expect(await own.embedQuery('Hello').finally(() => own.close())).toEqual(expected);
+  expect(readdirSync(cacheDir)).toEqual([]);
 });
