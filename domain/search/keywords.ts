@@ -38,6 +38,11 @@ export function keywordForm(text: string): string {
   return (plain.match(TOKEN) ?? []).map((token) => ` ${token}`).join('');
 }
 
+/** People put a phrase in quotes out of habit, and do not mean that the quotes were said. */
+export function unquoted(query: string): string {
+  return /^["“]([^"“”]+)["”]$/.exec(query)?.[1] ?? query;
+}
+
 /** A run of segments, followed by the start of the next run so that a phrase can cross over. */
 export interface KeywordBlock {
   /** Of its first segment. */

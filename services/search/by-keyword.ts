@@ -1,4 +1,9 @@
-import { keywordForm, matchesIn, type KeywordBlock } from '../../domain/search/keywords.js';
+import {
+  keywordForm,
+  matchesIn,
+  unquoted,
+  type KeywordBlock,
+} from '../../domain/search/keywords.js';
 import type { Queries } from '../database.js';
 import { documentsIn, type Hit, type Scope } from './scope.js';
 
@@ -9,7 +14,7 @@ export async function findByKeyword(
   query: string,
   most: number,
 ): Promise<Hit[]> {
-  const form = keywordForm(query);
+  const form = keywordForm(unquoted(query));
   if (!form) return [];
   // A block can match in its overlap alone, but then the next block has that match as its own.
   const blocks = await db.$queryRaw<(KeywordBlock & { documentId: string })[]>`
