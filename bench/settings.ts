@@ -6,11 +6,13 @@ const schema = z.object({
   BENCH_SLEEPING_PLANS: z.coerce.number().int().min(10).default(2000),
   BENCH_TURNS: z.coerce.number().int().min(1).default(40),
   BENCH_LAUNCH_PLANS: z.coerce.number().int().min(1).max(10_000).default(1000),
+  BENCH_SEGMENTS: z.coerce.number().int().min(1000).max(100_000).default(100_000),
   BENCH_SPEECH_DIR: z.string().default('/usr/share/pocketsphinx/test/data/librivox'),
   BENCH_LIVE_CALLS: z.coerce.number().int().min(1).default(100),
   BENCH_CONTACTS: z.coerce.number().int().min(10).max(500_000).default(100_000),
   WHISPER_MODEL: z.string().default('base'),
   TEMPORAL_CLI_PATH: z.string().optional(),
+  NODE_EXTRA_CA_CERTS: z.string().optional(),
   PATH: z.string().optional(),
   HOME: z.string().optional(),
 });

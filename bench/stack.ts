@@ -26,9 +26,10 @@ export class BenchStack {
 
   run(args: string[], settings: Environment = {}): RingbackProcess {
     if (this.isRemoved) throw new Error('The stack has been removed');
-    const { PATH, HOME, TEMPORAL_CLI_PATH, WHISPER_MODEL, cacheDir } = benchSettings;
+    const { PATH, HOME, TEMPORAL_CLI_PATH, NODE_EXTRA_CA_CERTS, WHISPER_MODEL, cacheDir } =
+      benchSettings;
     const env = {
-      ...{ PATH, HOME, TEMPORAL_CLI_PATH, WHISPER_MODEL },
+      ...{ PATH, HOME, TEMPORAL_CLI_PATH, NODE_EXTRA_CA_CERTS, WHISPER_MODEL },
       PORT: '0',
       RINGBACK_CACHE_DIR: cacheDir,
       RINGBACK_DATA_DIR: this.dataDir,

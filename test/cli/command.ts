@@ -11,9 +11,9 @@ export function useCommands() {
   afterAll(() => Promise.all(started.map((child) => child.stop())));
 
   function spawn(args: string[], settings: Environment = {}) {
-    const { PATH, TEMPORAL_CLI_PATH } = process.env;
+    const { PATH, TEMPORAL_CLI_PATH, NODE_EXTRA_CA_CERTS } = process.env;
     const own = { RINGBACK_CACHE_DIR: defaultCacheDir(process.env), RINGBACK_DATA_DIR: folder };
-    const env = { PATH, TEMPORAL_CLI_PATH, PORT: '0', ...own, ...settings };
+    const env = { PATH, TEMPORAL_CLI_PATH, NODE_EXTRA_CA_CERTS, PORT: '0', ...own, ...settings };
     const child = new RingbackProcess(args, { env, cwd: folder });
     started.push(child);
     return child;
