@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { callSchema } from '../../domain/call-resource.js';
 import { CALL_STATUSES } from '../../domain/call-status.js';
+import { contactMemorySchema } from '../../domain/caller-memory.js';
 import { contactSchema } from '../../domain/contact.js';
 import { planSchema } from '../../domain/plans/resources.js';
 import { templateSchema } from '../../domain/plans/template.js';
@@ -17,6 +18,14 @@ const contactFields = {
     .optional()
     .describe('In place of contact_id. In E.164 form, such as +12025550100'),
 };
+
+/** Without the facts, as `context` has the current ones and the replaced ones would mislead. */
+const briefMemorySchema = contactMemorySchema.pick({
+  contact_id: true,
+  context: true,
+  variables: true,
+  opt_outs: true,
+});
 
 const briefCallSchema = callSchema.pick({
   direction: true,
@@ -35,7 +44,7 @@ export const callerTools = [
     name: 'get_caller_context',
     title: 'What is known of a caller',
     description:
-      'Returns what Ringback remembers of one person, as its phone agent is told before a call: dated facts, open requests and the last call. Give one of contact_id, phone_number and name. It changes nothing.',
+      'Returns what Ringback remembers of one person, as its phone agent is told before a call: dated facts, open requests and the last call; also their variables and opt-outs. Give one of contact_id, phone_number and name. It changes nothing.',
     effect: 'reads',
     input: z.strictObject({
       ...contactFields,
@@ -43,10 +52,7 @@ export const callerTools = [
     }),
     async run(named, { api }) {
       const id = await contactIdOf(api, named);
-      return {
-        contact_id: id,
-        ...(await api.get(`/api/contacts/${id}/context`, z.looseObject({}))),
-      };
+      return api.get(`/api/contacts/${id}/memory`, briefMemorySchema);
     },
   }),
   defineTool({
