@@ -18,6 +18,7 @@ import { whyUnwanted } from './deliveries.js';
 import type { RequestSlots } from './request-slots.js';
 
 const GONE = 410;
+const REPLY_TIMEOUT_MS = 15_000;
 const MAX_ATTEMPTS_KEPT = 100;
 const KEEP_DELIVERIES_MS = 30 * DAY_MS;
 const PRUNE_AT_ONCE = 100;
@@ -69,16 +70,18 @@ async function post(
     return { at: now.toISOString(), status_code, error, duration_ms };
   };
   try {
-    const { status, headers } = await http.request(
+    const { status, headers } = await http.stream(
       {
         method: 'POST',
         url: webhook.url,
         body: JSON.stringify({ type: eventType, timestamp: createdAt, data }),
         signing: { secret: secrets.decrypt(webhook.encryptedSecret), messageId: id },
         // A redirect can turn the POST into a GET, whose 200 would pass for a delivery.
-        limits: { maxRedirects: 0 },
+        limits: { maxRedirects: 0, timeoutMs: REPLY_TIMEOUT_MS },
       },
       signal,
+      // The body is left unread, so that a long or broken one cannot undo a 200.
+      (reply) => Promise.resolve(reply),
     );
     const error = status >= 200 && status < 300 ? null : `The receiver answered ${status}`;
     return { attempt: attempt(status, error), askedMs: askedWaitMs(headers['retry-after'], now) };

@@ -9,7 +9,10 @@ import { MAX_WEBHOOKS, WEBHOOK_EVENT_TYPES } from '../../../domain/webhook.js';
 import { GuardedClient } from '../../../providers/http/guarded-client.js';
 import { publishEvent } from '../../../services/events/publish.js';
 import { attemptDelivery } from '../../../services/webhooks/attempt.js';
-import { MAX_REQUESTS_PER_WEBHOOK, RequestSlots } from '../../../services/webhooks/request-slots.js';
+import {
+  MAX_REQUESTS_PER_WEBHOOK,
+  RequestSlots,
+} from '../../../services/webhooks/request-slots.js';
 import { useTestApi, type Tenant } from '../../support/api.js';
 import { eventually } from '../../support/eventually.js';
 import { redirect, useTenantServers, type Answer } from '../../support/tenant-server.js';
@@ -87,7 +90,9 @@ test('no key subscribes to, redirects, reads or resends what it may not see', as
   const { url, path, deliveries } = await subscribe(tenant);
   await publish(tenant);
   const resend = `${path}/deliveries/${(await deliveries())[0].id}/resend`;
-  const key = await tenant.withKey({ permissions: ['webhooks:view', 'webhooks:edit', 'plans:view'] });
+  const key = await tenant.withKey({
+    permissions: ['webhooks:view', 'webhooks:edit', 'plans:view'],
+  });
   const own = await key.create('/api/webhooks', { url, events: ['plan.created'] });
   const refused = [
     await key.post('/api/webhooks', { url, events: ['plan.created', 'message.received'] }),
@@ -111,7 +116,11 @@ test('no key subscribes to, redirects, reads or resends what it may not see', as
 test("a delivery commits with its event, for its organization's subscribers alone", async () => {
   const [tenant, other] = [await api.newTenant(), await api.newTenant()];
   const [taker, disabled] = [await subscribe(tenant), await subscribe(tenant)];
-  const rest = [disabled, await subscribe(tenant, undefined, ['call.started']), await subscribe(other)];
+  const rest = [
+    disabled,
+    await subscribe(tenant, undefined, ['call.started']),
+    await subscribe(other),
+  ];
   await tenant.put(disabled.path, { enabled: false });
   await api.db.outboxMessage.deleteMany();
 
@@ -252,7 +261,13 @@ test('a delivery goes with its contact or its call, and is then not sent', async
   const { attempt, deliveries, requests } = await subscribe(tenant);
   const contact = await api.db.contact.create({ data: { organizationId } });
   const call = await api.db.call.create({
-    data: { id: randomUUID(), organizationId, direction: 'inbound', toNumber: '+12025550199', settings: {} },
+    data: {
+      id: randomUUID(),
+      organizationId,
+      direction: 'inbound',
+      toNumber: '+12025550199',
+      settings: {},
+    },
   });
   for (const about of [{ contact_id: contact.id }, { call_id: call.id }, {}]) {
     await publish(tenant, { ...CALL_ENDED, payload: { ...CALL_ENDED.payload, ...about } });
@@ -265,4 +280,11 @@ test('a delivery goes with its contact or its call, and is then not sent', async
     expect(await attempt({ deliveryId: id })).toEqual({ status: 'dropped' });
   }
   expect([erased.length, requests]).toEqual([2, []]);
+});
+
+test('a 200 is a delivery, however long its body', async () => {
+  const tenant = await api.newTenant();
+  const { attempt } = await subscribe(tenant, (response) => response.end(Buffer.alloc(2 ** 20)));
+  await publish(tenant);
+  expect(await attempt()).toEqual({ status: 'delivered' });
 });
