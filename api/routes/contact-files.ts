@@ -32,7 +32,8 @@ export const contactFileRoutes = [
       const gone = new AbortController();
       response.once('close', () => gone.abort(badFile('The sender has gone')));
       try {
-        if (Number(request.headers['content-length']) > MAX_CONTACT_FILE_BYTES) throw fileTooLarge();
+        if (Number(request.headers['content-length']) > MAX_CONTACT_FILE_BYTES)
+          throw fileTooLarge();
         const options = { encoding: query.encoding, signal: gone.signal };
         response.json(await importContacts(deps, organizationId, uploadIn(request), options));
       } catch (error) {
@@ -49,7 +50,9 @@ export const contactFileRoutes = [
     permission: 'contacts:view',
     produces: ['text/csv'],
     async handler({ deps, organizationId, response }) {
-      const csv = Readable.from(await exportContacts(deps.db, organizationId), { highWaterMark: 1 });
+      const csv = Readable.from(await exportContacts(deps.db, organizationId), {
+        highWaterMark: 1,
+      });
       await pipeline(csv, response.attachment('contacts.csv')).catch((error: unknown) => {
         if ((error as NodeJS.ErrnoException).code !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
       });

@@ -22,7 +22,10 @@ export async function contactImport(newStack: () => BenchStack): Promise<Figure[
 
   const beforeMb = residentMbOf(pid);
   let peakMb = beforeMb;
-  const sampler = setInterval(() => (peakMb = Math.max(peakMb, residentMbOf(pid))), SAMPLE_EVERY_MS);
+  const sampler = setInterval(
+    () => (peakMb = Math.max(peakMb, residentMbOf(pid))),
+    SAMPLE_EVERY_MS,
+  );
   try {
     const fewSeconds = await timeImport(await newTenant(server), csvOf(few), few, 0);
     const api = await newTenant(server);
@@ -34,11 +37,21 @@ export async function contactImport(newStack: () => BenchStack): Promise<Figure[
     return [
       { label: `Import of ${count(few)}`, value: fewSeconds, unit: 's' },
       { label: `Import of ${count(many)}`, value: manySeconds, unit: 's', atMost: 30 },
-      { label: 'The larger over the smaller', value: manySeconds / fewSeconds, unit: 'x', atMost: 12 },
+      {
+        label: 'The larger over the smaller',
+        value: manySeconds / fewSeconds,
+        unit: 'x',
+        atMost: 12,
+      },
       { label: 'The same file again', value: repeatSeconds, unit: 's', atMost: 30 },
       { label: 'Again, with every contact changed', value: changeSeconds, unit: 's', atMost: 30 },
       { label: 'Their export', value: exportSeconds, unit: 's' },
-      { label: 'Extra memory at the peak of all these', value: peakMb - beforeMb, unit: 'MB', atMost: 200 },
+      {
+        label: 'Extra memory at the peak of all these',
+        value: peakMb - beforeMb,
+        unit: 'MB',
+        atMost: 200,
+      },
     ];
   } finally {
     clearInterval(sampler);

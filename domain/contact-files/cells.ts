@@ -38,7 +38,9 @@ export function meansNoValue(text: string): boolean {
 export function damageIn(text: string): string | null {
   if (SPREADSHEET_ERROR.test(text)) return "is a spreadsheet's error, not the value";
   if (text.includes('\ufffd')) return 'has a character that was lost when the file was saved';
-  if (/[ÂÃ][\u0080-\u00bf]|â€/.test(text)) return 'is UTF-8 that was saved again in another encoding';
+  if (/(?![\u0080-\u009f])\p{Cc}/u.test(text)) return 'has a control character';
+  if (/[ÂÃ][\u0080-\u00bf]|â€/.test(text))
+    return 'is UTF-8 that was saved again in another encoding';
   return null;
 }
 

@@ -30,7 +30,8 @@ const PHONE_NAME = new RegExp(
     '(home|work|business|office|mobile|movil|cell|portable|privat|geschaftlich|particular|deltrabajo|domicile|bureau|professionnel|principal|primary)?' +
     '\\d*(?:value|e164)?$',
 );
-const PHONE_WORD = /phone|fon|tel|mobil|movil|cel+|handy|portable|whatsapp|sms|^ph|^(contact|home|work)?number$|^contactno$/;
+const PHONE_WORD =
+  /phone|fon|tel|mobil|movil|cel+|handy|portable|whatsapp|sms|^ph|^(contact|home|work)?number$|^contactno$/;
 const LABEL_SUFFIX = /(label|type)$/;
 const MOBILE = /mobil|m[oó]vil|cell|celular|handy|portable|iphone|whatsapp|sms/i;
 
@@ -75,6 +76,9 @@ export function readColumns(header: string[]): Columns {
     const labelIndex = labels.get(key.replace(/(value|number)$/, '')) ?? labels.get(key);
     return [{ index, label: kind ? labelOf(kind) : null, labelIndex, isPrimary }];
   });
+  const placeOf = ({ index }: PhoneColumn): number =>
+    Number(/\d+/.exec(keys[index]?.replace('e164', '') ?? '')?.[0] ?? 1);
+  phones.sort((a, b) => placeOf(a) - placeOf(b));
   // Outside our own export, a column of this name may be the only one with numbers.
   if (phones.length === 0) {
     for (const index of fields.preferredPhone.splice(0)) {

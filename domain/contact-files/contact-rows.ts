@@ -10,6 +10,8 @@ const DEFAULT_MARK = /^\* ?/;
 const REACHES_NO_PERSON = /\b(fax|pager)\b/i;
 /** Outlook writes this in place of a colleague's address. */
 const EXCHANGE_ADDRESS = /^\/o=/i;
+/** The sum of a column of numbers can be a possible number itself. */
+const TOTALS_ROW = /^((grand |sub-?)?totals?|sum|average|summe|gesamt|ergebnis|somme|suma):?$/i;
 const MAX_ZONES_REMEMBERED = 1000;
 
 export interface FilePhone {
@@ -52,6 +54,7 @@ export class ContactRows {
         `It has ${cells.length} cells, and the header has ${names.length}. Put quotes around a cell that holds the separator`,
       );
     }
+    if (!this.isOwnExport && isTotalsRow(cells)) return new RowFault('It is a row of totals');
     const phones = this.readPhones(cells);
     if (phones instanceof RowFault) return phones;
     const exportedId = this.value(cells, 'id') || null;
@@ -84,7 +87,11 @@ export class ContactRows {
     const all = this.columns.fields.email.map((index) => cells[index] ?? '');
     const cell = all.find((text) => !meansNoValue(text) && !EXCHANGE_ADDRESS.test(text));
     if (!cell || this.isOwnExport) return cell ?? null;
-    const first = cell.split(/:::|[;,]/).find((part) => part.includes('@'))?.trim() ?? cell;
+    const first =
+      cell
+        .split(/:::|[;,]/)
+        .find((part) => part.includes('@'))
+        ?.trim() ?? cell;
     return (/<([^<>]+)>$/.exec(first)?.[1] ?? first).replace(/^(mailto:|')/i, '');
   }
 
@@ -117,7 +124,7 @@ export class ContactRows {
     for (const phone of phones) phone.isPreferred = phone === preferred;
     if (this.isOwnExport) return phones;
     // With no preferred phone the first is texted, and Outlook's first is the desk's.
-    return phones.sort((a, b) => Number(isMobileLabel(b.label)) - Number(isMobileLabel(a.label)));
+    return phones.sort((a, b) => rankOf(a) - rankOf(b));
   }
 
   private readLabel(cells: string[], column: PhoneColumn): Omit<FilePhone, 'number'> {
@@ -165,6 +172,16 @@ export class ContactRows {
     if (isKnown && this.knownZones.size < MAX_ZONES_REMEMBERED) this.knownZones.add(name);
     return isKnown;
   }
+}
+
+function isTotalsRow(cells: string[]): boolean {
+  const words = cells.filter((cell) => /\p{L}{2}/u.test(cell));
+  return words.length === 1 && TOTALS_ROW.test(words[0] ?? '');
+}
+
+function rankOf({ label }: FilePhone): number {
+  if (label === null) return 1;
+  return isMobileLabel(label) ? 0 : 2;
 }
 
 function exactCell(cell: string): string {

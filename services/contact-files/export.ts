@@ -38,7 +38,7 @@ async function* pieces(
     ...['preferred_phone', ID_COLUMN],
   ];
   yield BYTE_ORDER_MARK + csv([header]);
-  for (let after: Cursor | undefined = BEFORE_ALL; after; ) {
+  for (let after: Cursor | undefined = BEFORE_ALL; after;) {
     const contacts = await contactsAfter(db, organizationId, after);
     yield csv(contacts.map((contact) => cellsOf(contact, places)));
     after = contacts[ROWS_AT_ONCE - 1];

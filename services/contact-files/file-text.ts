@@ -32,7 +32,8 @@ export async function findEncoding(bytes: FileBytes, given?: string): Promise<Fi
   const format = OTHER_FORMATS.find(([mark]) => mark.test(start.toString('latin1')))?.[1];
   if (format) throw badFile(`The file is ${format}. ${SAVE_AS_CSV}`);
 
-  const shown = start.toString('hex', 0, 4) === 'fffe0000' ? 'utf-32le' : encodingShownAtStart(start);
+  const shown =
+    start.toString('hex', 0, 4) === 'fffe0000' ? 'utf-32le' : encodingShownAtStart(start);
   if (shown) return { name: shown, isAssumed: false };
   const { whole, broken } = await countUtf8(bytes);
   if (given && broken > 0) return { name: given, isAssumed: false };
@@ -43,7 +44,7 @@ export async function findEncoding(bytes: FileBytes, given?: string): Promise<Fi
 
 /** What cannot be decoded becomes U+FFFD. */
 export async function* textOf(bytes: FileBytes, encoding: FileEncoding): AsyncGenerator<string> {
-  const decoder = iconv.getDecoder(encoding.name as iconv.Encoding);
+  const decoder = iconv.getDecoder(encoding.name);
   for await (const piece of bytes()) {
     const text = decoder.write(piece);
     if (text.includes('\0')) throw badFile(`The file is not text. ${SAVE_AS_CSV}`);

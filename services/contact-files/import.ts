@@ -31,7 +31,11 @@ export function importContacts(
     return exclusively(pool, `contact import/${lane}`, signal, async () => {
       const connection = await pool.connect();
       try {
-        return await merge(connection, organizationId, await stage(connection, organizationId, file));
+        return await merge(
+          connection,
+          organizationId,
+          await stage(connection, organizationId, file),
+        );
       } finally {
         // Closing it drops its tables, and rolls back what has not been committed.
         connection.release(true);

@@ -29,7 +29,10 @@ const ADD_PHONES = `${INSERT_PHONES}
   FROM (SELECT * FROM matches WHERE ${IN_STEP} AND is_new AND reason IS NULL) step
   JOIN (SELECT * FROM file_phones WHERE ${IN_STEP}) file USING (row)`;
 
-/** What would change of stored contacts. A blank cell changes nothing. */
+/**
+ * What would change of stored contacts. A blank cell changes nothing. Who has opted out keeps their
+ * preferred phone: opt-outs go by number, so preferring another would have them texted again.
+ */
 const CHANGES = `
   WITH step AS (SELECT * FROM matches WHERE ${IN_STEP} AND NOT is_new AND reason IS NULL),
   field_changes AS (
@@ -52,8 +55,10 @@ const CHANGES = `
         stored.is_preferred AS was_preferred,
         CASE WHEN $4::boolean THEN coalesce(file.label, stored.label)
           ELSE coalesce(stored.label, file.label) END AS label,
-        CASE WHEN bool_or(file.is_preferred) OVER () THEN file.is_preferred IS TRUE
-          ELSE stored.is_preferred IS TRUE END AS is_preferred
+        CASE WHEN bool_or(file.is_preferred) OVER () AND NOT bool_or(EXISTS (
+            SELECT FROM opt_outs WHERE organization_id = $3 AND phone_number = stored.phone_number
+          )) OVER ()
+          THEN file.is_preferred IS TRUE ELSE stored.is_preferred IS TRUE END AS is_preferred
       FROM (SELECT * FROM file_phones WHERE row = step.row) file
       FULL JOIN (SELECT * FROM contact_phones WHERE contact_id = step.contact_id) stored
         ON stored.phone_number = file.phone_number COLLATE "default") merged
@@ -92,7 +97,9 @@ export async function merge(
   file: StagedFile,
 ): Promise<ImportReport> {
   for (let tries = 0; tries < MAX_TRIES; tries++) {
-    await connection.query(`BEGIN; SET LOCAL lock_timeout = '${LOCK_TIMEOUT}'; SET LOCAL jit = off`);
+    await connection.query(
+      `BEGIN; SET LOCAL lock_timeout = '${LOCK_TIMEOUT}'; SET LOCAL jit = off`,
+    );
     try {
       const report = await mergeOnce(connection, organizationId, file);
       await connection.query('COMMIT');

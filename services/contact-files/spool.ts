@@ -33,7 +33,7 @@ export async function withSpooled<T>(
 }
 
 async function* piecesOf(file: FileHandle): AsyncGenerator<Buffer> {
-  for (let position = 0; ; ) {
+  for (let position = 0; ;) {
     const { buffer, bytesRead } = await file.read(Buffer.alloc(PIECE_BYTES), { position });
     if (bytesRead === 0) return;
     position += bytesRead;

@@ -112,7 +112,7 @@ describe('a file as programs save it gives the clean result', () => {
     ]);
   });
 
-  test("Outlook, without the numbers that reach someone else, and the mobile first", async () => {
+  test('Outlook, without the numbers that reach someone else, and the mobile first', async () => {
     const { contacts } = await imported(
       `"Title","First Name","Last Name","Assistant's Phone","Business Fax","Business Phone","Company Main Phone","Home Phone 2","Mobile Phone","Pager","Telex","E-mail Address","E-mail Type","E-mail Display Name","E-mail 2 Address"\r\n` +
         '"Dr.","Dana","Whitfield","202-555-0110","202-555-0111","202-555-0101","202-555-0112","n/a","202-555-0100","202-555-0113",,"/o=Exchange/cn=dana","EX","Dana W","dana@example.com"\r\n',
@@ -141,6 +141,13 @@ describe('a file as programs save it gives the clean result', () => {
     expect(lines).toEqual([`${parts}|+12025550100`]);
   });
 
+  test('phones are in the same order however the columns are', async () => {
+    const { lines } = await imported(
+      'Home Phone,Phone 2,Phone,Cell\n2025550103,2025550102,2025550101,2025550100',
+    );
+    expect(lines).toEqual(['||+12025550100|+12025550101|+12025550102|+12025550103']);
+  });
+
   test('numbers that lost their + or 0, or have a column for their country', async () => {
     const { lines } = await imported(
       'Phone,Country Code\n447700123456,\n2.025550100E+09,\n07700 900124,+44\n202-555-0101 / 202-555-0102,',
@@ -165,6 +172,8 @@ describe('what is ambiguous or damaged', () => {
       ['A,-2025550106', /result of a sum/],
       ['A,33612345678', /a digit too many, or is \+33612345678 without its \+/],
       ['A,#NAME?', /spreadsheet's error/],
+      ['Total,6076650303', /row of totals/],
+      ['\x1b[32mA,2025550112', /control character/],
       ['A,', /no phone number/],
       ['A,2025550107,dana at example.com', /e-mail address .* not valid/],
       ['A,2025550108,,Eastern', /not an IANA time zone/],
@@ -178,7 +187,10 @@ describe('what is ambiguous or damaged', () => {
         faults.map(([line]) => line).join('\n'),
     );
     expect(body.skipped).toEqual(
-      faults.map(([, reason], index) => ({ row: 6 + index, reason: expect.stringMatching(reason) })),
+      faults.map(([, reason], index) => ({
+        row: 6 + index,
+        reason: expect.stringMatching(reason),
+      })),
     );
     expect(lines).toEqual(['Dana||+12025550100']);
   });
@@ -276,7 +288,28 @@ New,2025550111,,,yes`;
     expect(await stored(tenant)).toEqual(after);
     expect(await stored(other)).toMatchObject([{ firstName: 'Theirs' }]);
     const { consent, plan, outboxMessage } = api.db;
-    expect([await consent.count(), await plan.count(), await outboxMessage.count()]).toEqual([0, 0, 0]);
+    expect([await consent.count(), await plan.count(), await outboxMessage.count()]).toEqual([
+      0, 0, 0,
+    ]);
+  });
+
+  test('lifts no opt-out, and does not turn texts to another number of who has opted out', async () => {
+    const tenant = await api.newTenant();
+    const { organizationId } = tenant;
+    await send(tenant, 'Name,Phone\nDana,2025550100');
+    const optOuts = await api.db.optOut.createManyAndReturn({
+      data: ['+12025550100', '+12025550102'].map((phoneNumber) => ({
+        ...{ organizationId, phoneNumber, source: 'keyword' },
+      })),
+    });
+    const file =
+      'Name,Primary Phone,Phone,Opted out\nDana,2025550101,2025550100,no\nSam,,2025550102,no';
+    expect((await send(tenant, file)).body).toEqual({ created: 1, updated: 1, skipped: [] });
+    expect((await stored(tenant))[0].phones).toEqual([
+      ['+12025550100', null, false],
+      ['+12025550101', null, false],
+    ]);
+    expect(await api.db.optOut.findMany({ where: { organizationId } })).toEqual(optOuts);
   });
 
   test('beside another makes each contact once', async () => {
@@ -333,7 +366,19 @@ New,2025550111,,,yes`;
 
 describe('the export', () => {
   const pieces = ['=', '+', '-', '@', "'", '"', ',', ';', '\t', '\r', '\n', ' ', '* ', ' ::: '];
-  const words = ['Fax', 'Mobile', 'n/a', '#REF!', '="x"', 'Ã©', '\u200e', '\u00a0', '李', '😀', 'a'];
+  const words = [
+    'Fax',
+    'Mobile',
+    'n/a',
+    '#REF!',
+    '="x"',
+    'Ã©',
+    '\u200e',
+    '\u00a0',
+    '李',
+    '😀',
+    'a',
+  ];
   const text = fc.option(fc.string({ unit: fc.constantFrom(...pieces, ...words), maxLength: 6 }));
   const contact = fc.record({
     first_name: text,
@@ -348,29 +393,32 @@ describe('the export', () => {
     (await stored(tenant)).map((each) => JSON.stringify(each)).sort();
 
   test('runs as no formula, and imports back unchanged, here or in another organization', async () => {
-    const roundTrip = fc.asyncProperty(fc.array(contact, { maxLength: 25, size: 'max' }), async (contacts) => {
-      const [source, copy] = [await api.newTenant(), await api.newTenant()];
-      let line = 100;
-      for (const { labels, preferred, ...fields } of contacts) {
-        const phones = labels.map((label, place) => ({
-          phone_number: `${line % 2 ? '+1202555' : '+44770090'}0${line++}`,
-          label,
-          is_preferred: place === preferred,
-        }));
-        const input = newContactSchema.parse({ ...fields, phones });
-        await createContact(api.db, source.organizationId, input);
-      }
-      const before = await sorted(source);
-      const csv = await exportOf(source);
-      const cells = (parse(csv) as string[][]).flat().flatMap((cell) => cell.split(/[;\t\r\n]/));
-      expect(cells.filter((cell) => /^[" ]*[=+\-@]/.test(cell))).toEqual([]);
+    const roundTrip = fc.asyncProperty(
+      fc.array(contact, { maxLength: 25, size: 'max' }),
+      async (contacts) => {
+        const [source, copy] = [await api.newTenant(), await api.newTenant()];
+        let line = 100;
+        for (const { labels, preferred, ...fields } of contacts) {
+          const phones = labels.map((label, place) => ({
+            phone_number: `${line % 2 ? '+1202555' : '+44770090'}0${line++}`,
+            label,
+            is_preferred: place === preferred,
+          }));
+          const input = newContactSchema.parse({ ...fields, phones });
+          await createContact(api.db, source.organizationId, input);
+        }
+        const before = await sorted(source);
+        const csv = await exportOf(source);
+        const cells = (parse(csv) as string[][]).flat().flatMap((cell) => cell.split(/[;\t\r\n]/));
+        expect(cells.filter((cell) => /^[" ]*[=+\-@]/.test(cell))).toEqual([]);
 
-      const unchanged = { created: 0, updated: 0, skipped: [] };
-      expect((await send(source, csv)).body).toEqual(unchanged);
-      expect((await send(copy, csv)).body).toEqual({ ...unchanged, created: contacts.length });
-      expect((await send(copy, csv)).body).toEqual(unchanged);
-      expect([await sorted(source), await sorted(copy)]).toEqual([before, before]);
-    });
+        const unchanged = { created: 0, updated: 0, skipped: [] };
+        expect((await send(source, csv)).body).toEqual(unchanged);
+        expect((await send(copy, csv)).body).toEqual({ ...unchanged, created: contacts.length });
+        expect((await send(copy, csv)).body).toEqual(unchanged);
+        expect([await sorted(source), await sorted(copy)]).toEqual([before, before]);
+      },
+    );
     await fc.assert(roundTrip, { seed: 7, numRuns: 10, endOnFailure: true });
   });
 
@@ -391,7 +439,10 @@ describe('the export', () => {
       code: 0,
       stdout: 'Row 2 skipped: It has no phone number\n1001 created, 0 updated, 1 skipped\n',
     });
-    const [written, missing] = await Promise.all([run('export', 'out.csv'), run('import', 'no.csv')]);
+    const [written, missing] = await Promise.all([
+      run('export', 'out.csv'),
+      run('import', 'no.csv'),
+    ]);
     expect([written.code, missing.code]).toEqual([0, 1]);
     expect(missing.stderr).toContain('no such file');
     expect(readFileSync(join(commands.folder, 'out.csv'), 'utf8')).toBe(
