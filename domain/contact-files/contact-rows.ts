@@ -60,8 +60,12 @@ export class ContactRows {
     const exportedId = this.value(cells, 'id') || null;
     if (phones.length === 0 && !exportedId) return new RowFault('It has no phone number');
 
+    // Not spread: V8 would make a hidden class for each row, which only a full collection frees.
+    const { firstName, lastName, isNameSplit } = this.readName(cells);
     const contact = {
-      ...this.readName(cells),
+      firstName,
+      lastName,
+      isNameSplit,
       email: this.readEmail(cells),
       timeZone: this.value(cells, 'timeZone') || null,
       exportedId: exportedId?.toLowerCase() ?? null,
@@ -79,7 +83,7 @@ export class ContactRows {
       (field) => this.value(cells, field).normalize() || null,
     );
     const whole = full ?? name;
-    if (whole && !first && !last) return { ...splitFullName(whole), isNameSplit: true };
+    if (whole && !first && !last) return Object.assign(splitFullName(whole), { isNameSplit: true });
     return { firstName: first ?? null, lastName: last ?? null, isNameSplit: false };
   }
 

@@ -6,7 +6,8 @@ import { limitSkippedRows, type SkippedRow } from '../../domain/contact-files/im
 import { derivedId } from '../derived-id.js';
 import type { ContactFile } from './read-contacts.js';
 
-const ROWS_AT_ONCE = 1000;
+/** Few enough that rows die young, and the heap does not grow. */
+const ROWS_AT_ONCE = 200;
 
 export interface StagedFile {
   isOwnExport: boolean;

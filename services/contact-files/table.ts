@@ -89,9 +89,13 @@ async function* rowsOf(text: FileText, separator: string): AsyncGenerator<Row> {
     relax_quotes: true,
     ltrim: true,
     max_record_size: MAX_ROW_CHARACTERS,
-    // Taken here and not from the stream, which drops the rows that it holds when it fails.
-    on_record: (cells: string[]) => void ready.push({ row: ++row, cells }),
   }).on('error', () => undefined);
+  // Rows are taken as they are made: the stream drops those that it holds when it fails, and
+  // `on_record` builds a report for each.
+  parser.push = (cells: string[] | null) => {
+    if (cells) ready.push({ row: ++row, cells });
+    return true;
+  };
   const feed = (piece?: string): Promise<unknown> =>
     new Promise((done) => (piece === undefined ? parser.end(done) : parser.write(piece, done)));
 
