@@ -9,7 +9,7 @@ const root = import.meta.dirname;
 const onlyCliReadsSettings = 'Only cli/ reads the environment; take the value as an argument.';
 
 export default defineConfig(
-  globalIgnores(['dist/', 'coverage/', '.ringback/', 'prisma/generated/']),
+  globalIgnores(['dist/', 'coverage/', '.ringback/', 'prisma/generated/', 'client/api-types.ts']),
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },

@@ -5,6 +5,7 @@ import {
   type ZodRequestBody,
 } from '@asteasolutions/zod-to-openapi';
 import { z } from 'zod';
+import { webhookEventSchema } from '../domain/webhook-event.js';
 import { errorSchema } from './errors.js';
 import { idempotencyKeySchema } from './idempotency-key.js';
 import type { Route } from './route.js';
@@ -22,6 +23,14 @@ export function describeApi(routes: readonly DescribedRoute[]): object {
   const registry = new OpenAPIRegistry();
   registry.registerComponent('securitySchemes', 'apiKey', { type: 'http', scheme: 'bearer' });
   for (const route of routes) registry.registerPath(describeRoute(route));
+  registry.registerWebhook({
+    method: 'post',
+    path: 'event',
+    summary: 'What a webhook is sent, signed as Standard Webhooks describes',
+    security: [],
+    request: { body: { required: true, content: json(webhookEventSchema) } },
+    responses: { '2XX': { description: 'Delivered' } },
+  });
   return new OpenApiGeneratorV31(registry.definitions).generateDocument({
     openapi: '3.1.0',
     info: { title: 'Ringback API', version: '1' },

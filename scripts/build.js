@@ -68,7 +68,12 @@ async function compile(source) {
   const [input, output] = [join(root, source), outputOf(source)];
   if (!source.endsWith('.ts')) return writeAtomically(output, fs.readFileSync(input));
   const { transformSync } = await import('@swc/core');
-  const { code, map } = transformSync(fs.readFileSync(input, 'utf8'), {
+  const isImported = source.startsWith('client/');
+  const {
+    code,
+    map,
+    output: extras,
+  } = transformSync(fs.readFileSync(input, 'utf8'), {
     filename: input,
     swcrc: false,
     sourceMaps: true,
@@ -76,9 +81,13 @@ async function compile(source) {
     jsc: {
       parser: { syntax: 'typescript' },
       target: 'es2022',
-      experimental: { keepImportAttributes: true },
+      experimental: { keepImportAttributes: true, emitIsolatedDts: isImported },
     },
   });
+  if (isImported) {
+    const types = JSON.parse(extras).__swc_isolated_declarations__;
+    writeAtomically(output.replace(/\.js$/, '.d.ts'), types);
+  }
   writeAtomically(`${output}.map`, map);
   writeAtomically(output, `${code}\n//# sourceMappingURL=${basename(output)}.map\n`);
 }

@@ -1,48 +1,59 @@
 import { callWorkflowId } from '../../workflows/call/call.contract.js';
+import { importWorkflowId } from '../../workflows/import-recording/import-recording.contract.js';
 import { outreachWorkflowId } from '../../workflows/outreach/outreach.contract.js';
 import { launchWorkflowId } from '../../workflows/plan-launch/plan-launch.contract.js';
 import { planWorkflowId } from '../../workflows/plan/plan.contract.js';
 import { postCallWorkflowId } from '../../workflows/post-call/post-call.contract.js';
+import { deliveryWorkflowId } from '../../workflows/webhook-delivery/webhook-delivery.contract.js';
 import type { Queries } from '../database.js';
+
+const UUID = '[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}';
 
 /** A row that only a running workflow can bring to its end. */
 export interface UnfinishedWork {
-  kind: 'plan' | 'launch' | 'call' | 'outreach';
+  kind: 'plan' | 'launch' | 'call' | 'outreach' | 'import' | 'delivery';
   organizationId: string;
   id: string;
   /** Any one of these will do. The first is the one to report. */
   workflowIds: [string, ...string[]];
 }
 
-type Row = Omit<UnfinishedWork, 'workflowIds'> & { isOver: boolean };
+/** `run` numbers the workflows of one row. For a call it is 1 during it, and 2 after. */
+type Row = Omit<UnfinishedWork, 'workflowIds'> & { run: number };
 
 /** Of every organization. It leaves out what the outbox has yet to tell Temporal of. */
 export async function listUnfinishedWork(db: Queries, before: Date): Promise<UnfinishedWork[]> {
   const rows = await db.$queryRaw<Row[]>`
-    SELECT kind, organization_id AS "organizationId", id, is_over AS "isOver"
+    SELECT kind, organization_id AS "organizationId", id, run
     FROM (
-      SELECT 'plan' AS kind, organization_id, id, created_at, false AS is_over
+      SELECT 'plan' AS kind, organization_id, id, created_at, 1 AS run
         FROM plans WHERE ended_at IS NULL
-      UNION ALL SELECT 'launch', organization_id, id, created_at, false
+      UNION ALL SELECT 'launch', organization_id, id, created_at, 1
         FROM plan_launches WHERE position < total AND canceled_at IS NULL
-      UNION ALL SELECT 'call', organization_id, id, created_at, ended_at IS NOT NULL
+      UNION ALL SELECT 'call', organization_id, id, created_at, 1 + (ended_at IS NOT NULL)::int
         FROM calls WHERE processing_status = 'pending' AND call_sid IS NOT NULL
           AND organization_id = ANY (ARRAY(SELECT id FROM organizations))
-      UNION ALL SELECT 'outreach', organization_id, id, created_at, false
+      UNION ALL SELECT 'outreach', organization_id, id, created_at, 1
         FROM actions WHERE plan_id IS NULL AND status IN ('approved', 'sending')
+      UNION ALL SELECT 'import', organization_id, imports.id, asked_at, run
+        FROM recording_imports imports JOIN recordings ON recordings.id = recording_id
+        WHERE status = 'pending'
+      UNION ALL SELECT 'delivery', organization_id, id, created_at, round
+        FROM webhook_deliveries WHERE status = 'pending' AND webhook_id IS NOT NULL
     ) work
     WHERE created_at < ${before} AND id::text NOT IN (
       SELECT subject FROM outbox, unnest(ARRAY[
         message #>> '{call,callId}', message #>> '{plan,planId}',
-        message #>> '{launch,launchId}', message #>> '{action,actionId}']) subject
+        message #>> '{launch,launchId}', message #>> '{action,actionId}',
+        substring(message #>> '{start,workflowId}' FROM ${UUID}::text)]) subject
       WHERE subject IS NOT NULL)`;
-  return rows.map(({ isOver, ...work }) => ({ ...work, workflowIds: workflowIdsOf(work, isOver) }));
+  return rows.map(({ run, ...work }) => ({
+    ...work,
+    workflowIds: workflowIdsOf({ ...work, run }),
+  }));
 }
 
-function workflowIdsOf(
-  { kind, id }: Omit<Row, 'isOver'>,
-  isOver: boolean,
-): UnfinishedWork['workflowIds'] {
+function workflowIdsOf({ kind, id, run }: Row): UnfinishedWork['workflowIds'] {
   switch (kind) {
     case 'plan':
       return [planWorkflowId(id)];
@@ -50,8 +61,12 @@ function workflowIdsOf(
       return [launchWorkflowId(id)];
     case 'outreach':
       return [outreachWorkflowId(id)];
+    case 'import':
+      return [importWorkflowId({ importId: id, run })];
+    case 'delivery':
+      return [deliveryWorkflowId(id, run)];
     case 'call':
       // A call is stored as ended a moment before its workflow starts the work after it.
-      return isOver ? [postCallWorkflowId(id), callWorkflowId(id)] : [callWorkflowId(id)];
+      return run === 2 ? [postCallWorkflowId(id), callWorkflowId(id)] : [callWorkflowId(id)];
   }
 }

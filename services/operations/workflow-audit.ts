@@ -46,6 +46,7 @@ export async function auditWorkflows(deps: AuditDeps, now: Date): Promise<LostWo
   deps.log.error({ count: lost.length, some }, 'Unfinished work has no running workflow');
   for (const work of lost) {
     if (work.kind === 'plan') await noteOnPlan(deps, work, now);
+    if (work.kind === 'import' || work.kind === 'delivery') await markFailed(deps, work);
     // One that somebody has terminated stays so.
     if (work.kind === 'call' && work.fate === 'missing') await restartCall(deps, work);
   }
@@ -61,6 +62,19 @@ async function noteOnPlan({ db }: AuditDeps, work: LostWork, createdAt: Date): P
     data: { id, organizationId, planId, kind: 'state', summary, createdAt },
     skipDuplicates: true,
   });
+}
+
+/** Each has a retry of its own, which takes only what has failed. */
+async function markFailed({ db }: AuditDeps, work: LostWork): Promise<void> {
+  const { id, organizationId } = work;
+  const data = { status: 'failed', error: `Its workflow is ${work.fate} in Temporal` };
+  const pending = { id, status: 'pending' };
+  await (work.kind === 'import'
+    ? db.recordingImport.updateMany({ where: { ...pending, recording: { organizationId } }, data })
+    : db.webhookDelivery.updateMany({
+        where: { ...pending, organizationId },
+        data: { ...data, nextAttemptAt: null },
+      }));
 }
 
 async function restartCall({ db }: AuditDeps, work: LostWork): Promise<void> {

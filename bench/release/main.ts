@@ -1,0 +1,42 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { packageRoot } from '../../cli/package-root.js';
+import { VERSION } from '../../cli/version.js';
+import { Cluster } from '../cluster.js';
+import { until, withStacks } from '../stack.js';
+import { fill } from './fill.js';
+import { documentSchema, readDatabase, readReplies, RELEASES_DIR } from './snapshot.js';
+
+const SECRET = 'the secret of a saved release';
+const SETTLES_WITHIN_MS = 2000;
+
+await withStacks(async (newStack) => {
+  const stack = newStack();
+  mkdirSync(stack.dataDir, { mode: 0o700 });
+  writeFileSync(join(stack.dataDir, 'secret'), SECRET);
+  const cluster = await Cluster.start(stack);
+  await cluster.startWorker();
+  const business = await cluster.newBusiness();
+  const { api } = business;
+  const { key } = (await api.send('POST', '/api/api-keys', { name: 'Reader' })) as { key: string };
+  await fill(cluster, business);
+
+  const openapi = await api.get('/openapi.json', documentSchema);
+  const { database, replies } = await until('the product to come to rest', async () => {
+    const before = await readDatabase(stack);
+    await sleep(SETTLES_WITHIN_MS);
+    const replies = await readReplies(api, openapi);
+    const database = await readDatabase(stack);
+    return isDeepStrictEqual(before, database) ? { database, replies } : null;
+  });
+
+  const folder = join(packageRoot, RELEASES_DIR, VERSION);
+  mkdirSync(folder, { recursive: true });
+  const files = { openapi, database, replies: { secret: SECRET, key, replies } };
+  for (const [name, content] of Object.entries(files)) {
+    writeFileSync(join(folder, `${name}.json`), `${JSON.stringify(content)}\n`);
+  }
+  console.log(folder);
+});

@@ -1,0 +1,8673 @@
+// Made from the OpenAPI document by `npm run client`. Do not edit.
+
+export interface paths {
+    "/api/agents": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List agents
+         * @description Needs `agents:view`.
+         */
+        get: operations["get_agents"];
+        put?: never;
+        /**
+         * Create an agent
+         * @description Needs `agents:edit`.
+         */
+        post: operations["post_agents"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/agents/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read an agent
+         * @description Needs `agents:view`.
+         */
+        get: operations["get_agents_id"];
+        /**
+         * Change the fields that are sent; a config is replaced whole
+         * @description Needs `agents:edit`.
+         */
+        put: operations["put_agents_id"];
+        post?: never;
+        /**
+         * Delete an agent and keep its calls
+         * @description Needs `agents:edit`.
+         */
+        delete: operations["delete_agents_id"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/instructions/generate": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Write an agent's instructions from a description
+         * @description Needs `agents:edit`.
+         */
+        post: operations["post_instructions_generate"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/instructions/edit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Rework an agent's instructions in one of eight ways
+         * @description Needs `agents:edit`.
+         */
+        post: operations["post_instructions_edit"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/instructions/custom-edit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Make a described change to an agent's instructions
+         * @description Needs `agents:edit`.
+         */
+        post: operations["post_instructions_custom_edit"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/knowledge-bases": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List knowledge bases
+         * @description Needs `knowledge:view`.
+         */
+        get: operations["get_knowledge_bases"];
+        put?: never;
+        /**
+         * Create a knowledge base
+         * @description Needs `knowledge:edit`.
+         */
+        post: operations["post_knowledge_bases"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/knowledge-bases/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read a knowledge base
+         * @description Needs `knowledge:view`.
+         */
+        get: operations["get_knowledge_bases_id"];
+        /**
+         * Rename a knowledge base
+         * @description Needs `knowledge:edit`.
+         */
+        put: operations["put_knowledge_bases_id"];
+        post?: never;
+        /**
+         * Delete a knowledge base, its documents and its links
+         * @description Needs `knowledge:edit`.
+         */
+        delete: operations["delete_knowledge_bases_id"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/knowledge-bases/{id}/documents": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List a knowledge base's documents, without their content
+         * @description Needs `knowledge:view`.
+         */
+        get: operations["get_knowledge_bases_id_documents"];
+        put?: never;
+        /**
+         * Add a document, as JSON or as a text, Markdown or PDF file
+         * @description Needs `knowledge:edit`.
+         */
+        post: operations["post_knowledge_bases_id_documents"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/knowledge-bases/{id}/documents/{document_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read a document
+         * @description Needs `knowledge:view`.
+         */
+        get: operations["get_knowledge_bases_id_documents_document_id"];
+        /**
+         * Change the fields that are sent; a file replaces the content
+         * @description Needs `knowledge:edit`.
+         */
+        put: operations["put_knowledge_bases_id_documents_document_id"];
+        post?: never;
+        /**
+         * Delete a document
+         * @description Needs `knowledge:edit`.
+         */
+        delete: operations["delete_knowledge_bases_id_documents_document_id"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/models": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the model catalogue and the voices
+         * @description Needs `agents:view`.
+         */
+        get: operations["get_models"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/phone-numbers": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the organization's numbers
+         * @description Needs `phone_numbers:view`.
+         */
+        get: operations["get_phone_numbers"];
+        put?: never;
+        /**
+         * Register a number and the agent that answers it
+         * @description Needs `phone_numbers:edit`.
+         */
+        post: operations["post_phone_numbers"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/phone-numbers/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read a number
+         * @description Needs `phone_numbers:view`.
+         */
+        get: operations["get_phone_numbers_id"];
+        /**
+         * Change a number or its agent
+         * @description Needs `phone_numbers:edit`.
+         */
+        put: operations["put_phone_numbers_id"];
+        post?: never;
+        /**
+         * Forget a number; Twilio keeps it
+         * @description Needs `phone_numbers:edit`.
+         */
+        delete: operations["delete_phone_numbers_id"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/phone-numbers/{id}/connect": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Point the number's Twilio webhooks at this server
+         * @description Needs `phone_numbers:edit`.
+         */
+        post: operations["post_phone_numbers_id_connect"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/contacts/import": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Create and update contacts from a CSV file, which is the body
+         * @description Needs `contacts:edit`.
+         */
+        post: operations["post_contacts_import"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/contacts/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Download every contact as CSV
+         * @description Needs `contacts:view`.
+         */
+        get: operations["get_contacts_export"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/contacts": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List contacts, or find them by name or number
+         * @description Needs `contacts:view`.
+         */
+        get: operations["get_contacts"];
+        put?: never;
+        /**
+         * Create a contact, with or without phones
+         * @description Needs `contacts:edit`.
+         */
+        post: operations["post_contacts"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/contacts/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read a contact
+         * @description Needs `contacts:view`.
+         */
+        get: operations["get_contacts_id"];
+        /**
+         * Change the fields that are sent
+         * @description Needs `contacts:edit`.
+         */
+        put: operations["put_contacts_id"];
+        post?: never;
+        /**
+         * Delete a contact with its phones and notes
+         * @description Needs `contacts:edit`.
+         */
+        delete: operations["delete_contacts_id"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/contacts/{id}/phones": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List a contact's phones
+         * @description Needs `contacts:view`.
+         */
+        get: operations["get_contacts_id_phones"];
+        put?: never;
+        /**
+         * Add a phone to a contact
+         * @description Needs `contacts:edit`.
+         */
+        post: operations["post_contacts_id_phones"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/contacts/{id}/phones/{phone_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Change a phone
+         * @description Needs `contacts:edit`.
+         */
+        put: operations["put_contacts_id_phones_phone_id"];
+        post?: never;
+        /**
+         * Remove a phone
+         * @description Needs `contacts:edit`.
+         */
+        delete: operations["delete_contacts_id_phones_phone_id"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/contacts/{id}/notes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List a contact's notes, oldest first
+         * @description Needs `contacts:view`.
+         */
+        get: operations["get_contacts_id_notes"];
+        put?: never;
+        /**
+         * Add a note to a contact
+         * @description Needs `contacts:edit`.
+         */
+        post: operations["post_contacts_id_notes"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/contacts/{id}/notes/{note_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Change a note, which clears its quote
+         * @description Needs `contacts:edit`.
+         */
+        put: operations["put_contacts_id_notes_note_id"];
+        post?: never;
+        /**
+         * Delete a note
+         * @description Needs `contacts:edit`.
+         */
+        delete: operations["delete_contacts_id_notes_note_id"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/calls": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List calls
+         * @description Needs `calls:view`.
+         */
+        get: operations["get_calls"];
+        put?: never;
+        /**
+         * Have an agent call a contact as soon as the guards allow
+         * @description Needs `calls:edit`.
+         */
+        post: operations["post_calls"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/calls/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read a call
+         * @description Needs `calls:view`.
+         */
+        get: operations["get_calls_id"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/calls/{id}/reprocess": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Run the work after a call again, doubling nothing
+         * @description Needs `calls:edit`.
+         */
+        post: operations["post_calls_id_reprocess"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/recordings": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the recordings of calls and imports, without their words
+         * @description Needs `memory:view`.
+         */
+        get: operations["get_recordings"];
+        put?: never;
+        /**
+         * Import a file or a URL: 202 while it is worked on, 200 if it was done before
+         * @description Needs `memory:edit`.
+         */
+        post: operations["post_recordings"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/recordings/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read a recording, with its progress and its transcript
+         * @description Needs `memory:view`.
+         */
+        get: operations["get_recordings_id"];
+        put?: never;
+        post?: never;
+        /**
+         * Delete a recording, with its audio and all that was made of it
+         * @description Needs `memory:edit`.
+         */
+        delete: operations["delete_recordings_id"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/recordings/{id}/audio": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Download or play the audio; a Range header is honoured
+         * @description Needs `memory:view`.
+         */
+        get: operations["get_recordings_id_audio"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/recordings/{id}/transcript": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Download the transcript as Markdown, subtitles or JSON
+         * @description Needs `memory:view`.
+         */
+        get: operations["get_recordings_id_transcript"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/recordings/{id}/retry": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Start an unfinished import again, from its last finished piece
+         * @description Needs `memory:edit`.
+         */
+        post: operations["post_recordings_id_retry"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/recordings/{id}/speakers": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Find who said what
+         * @description Needs `memory:edit`.
+         */
+        post: operations["post_recordings_id_speakers"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/recordings/{id}/notes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Take notes from the stored transcript
+         * @description Needs `memory:edit`.
+         */
+        post: operations["post_recordings_id_notes"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/memory/stats": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Count the archive's entries, hours and bytes
+         * @description Needs `memory:view`.
+         */
+        get: operations["get_memory_stats"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/memory": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Empty the archive, calls' recordings included
+         * @description Needs `memory:edit`.
+         */
+        delete: operations["delete_memory"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/memory/search": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Find moments in calls and imports, by keyword or by meaning
+         * @description Needs `memory:view`.
+         */
+        get: operations["get_memory_search"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/recordings/{id}/chapters": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Divide a recording where its topic changes
+         * @description Needs `memory:view`.
+         */
+        get: operations["get_recordings_id_chapters"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/contacts/{id}/messages": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read a contact's texts
+         * @description Needs `contacts:view`.
+         */
+        get: operations["get_contacts_id_messages"];
+        put?: never;
+        /**
+         * Text a contact as soon as the guards allow, and pause their plans
+         * @description Needs `messages:send`.
+         */
+        post: operations["post_contacts_id_messages"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/contacts/{id}/consents": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read a contact's consents; the newest for a channel is in force
+         * @description Needs `contacts:view`.
+         */
+        get: operations["get_contacts_id_consents"];
+        put?: never;
+        /**
+         * Record that a contact gave or revoked consent
+         * @description Needs `contacts:edit`.
+         */
+        post: operations["post_contacts_id_consents"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/plan-templates": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List plan templates
+         * @description Needs `plans:view`.
+         */
+        get: operations["get_plan_templates"];
+        put?: never;
+        /**
+         * Create a plan template
+         * @description Needs `plans:edit`.
+         */
+        post: operations["post_plan_templates"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/plan-templates/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read a plan template
+         * @description Needs `plans:view`.
+         */
+        get: operations["get_plan_templates_id"];
+        /**
+         * Change the fields that are sent; running plans keep their copy
+         * @description Needs `plans:edit`.
+         */
+        put: operations["put_plan_templates_id"];
+        post?: never;
+        /**
+         * Delete a plan template; its plans go on
+         * @description Needs `plans:edit`.
+         */
+        delete: operations["delete_plan_templates_id"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/plan-templates/{id}/rehearse": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Run a template against a made-up contact on a simulated clock, sending nothing
+         * @description Needs `plans:edit`.
+         */
+        post: operations["post_plan_templates_id_rehearse"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/plan-templates/{id}/launch": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Launch a template for up to 10,000 contacts, a few at a time
+         * @description Needs `plans:control`.
+         */
+        post: operations["post_plan_templates_id_launch"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/plan-launches/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read a launch's progress
+         * @description Needs `plans:view`.
+         */
+        get: operations["get_plan_launches_id"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/plan-launches/{id}/cancel": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Launch no more; plans that have started go on
+         * @description Needs `plans:control`.
+         */
+        put: operations["put_plan_launches_id_cancel"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/plans": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List plans
+         * @description Needs `plans:view`.
+         */
+        get: operations["get_plans"];
+        put?: never;
+        /**
+         * Launch a plan. Template fields given here also need `plans:edit`
+         * @description Needs `plans:control`.
+         */
+        post: operations["post_plans"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/plans/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read a plan
+         * @description Needs `plans:view`.
+         */
+        get: operations["get_plans_id"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/plans/{id}/events": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read a plan's timeline
+         * @description Needs `plans:view`.
+         */
+        get: operations["get_plans_id_events"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/contacts/{id}/active-plans": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * A contact's live plans; without `plans:view`, only their status
+         * @description Needs `contacts:view`.
+         */
+        get: operations["get_contacts_id_active_plans"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/plans/{id}/approve": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Let a plan that is PendingReview start
+         * @description Needs `plans:control`.
+         */
+        put: operations["put_plans_id_approve"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/plans/{id}/pause": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Pause a plan; nothing is sent after the reply
+         * @description Needs `plans:control`.
+         */
+        put: operations["put_plans_id_pause"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/plans/{id}/resume": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Resume a paused plan
+         * @description Needs `plans:control`.
+         */
+        put: operations["put_plans_id_resume"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/plans/{id}/stop": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Stop a plan for good; nothing is sent after the reply
+         * @description Needs `plans:control`.
+         */
+        put: operations["put_plans_id_stop"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/plans/{id}/run-now": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Have a plan that is on StandBy take a turn now
+         * @description Needs `plans:control`.
+         */
+        put: operations["put_plans_id_run_now"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/plans/{id}/actions/{action_id}/approve": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Approve a draft, as it is or with another body
+         * @description Needs `plans:control`.
+         */
+        put: operations["put_plans_id_actions_action_id_approve"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/plans/{id}/actions/{action_id}/reject": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Reject a draft; the planner is told the reason
+         * @description Needs `plans:control`.
+         */
+        put: operations["put_plans_id_actions_action_id_reject"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/plans/{id}/input": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Answer the planner's question, or instruct it
+         * @description Needs `plans:control`.
+         */
+        post: operations["post_plans_id_input"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/organization": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read the organization's settings
+         * @description Needs `organization:view`.
+         */
+        get: operations["get_organization"];
+        /**
+         * Change the settings that are sent
+         * @description Needs `organization:edit`.
+         */
+        put: operations["put_organization"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/organization/twilio": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Use the organization's own Twilio account
+         * @description Needs `organization:edit`.
+         */
+        put: operations["put_organization_twilio"];
+        post?: never;
+        /**
+         * Go back to the platform's Twilio account
+         * @description Needs `organization:edit`.
+         */
+        delete: operations["delete_organization_twilio"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/organization/signing-secret": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read the secret that signs requests to the organization's URLs
+         * @description Needs `organization:edit`.
+         */
+        get: operations["get_organization_signing_secret"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/organization/signing-secret/rotate": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Replace the signing secret; calls in progress keep the old one
+         * @description Needs `organization:edit`.
+         */
+        post: operations["post_organization_signing_secret_rotate"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/organizations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Create an organization and its first API key
+         * @description Needs a super-admin key.
+         */
+        post: operations["post_admin_organizations"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/session": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Who is asking, and what they may do
+         * @description Needs no permission.
+         */
+        get: operations["get_session"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/session/user": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Change your own name, email or password
+         * @description Needs no permission.
+         */
+        put: operations["put_session_user"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/members": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List members
+         * @description Needs `members:view`.
+         */
+        get: operations["get_members"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/members/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Change a member's role
+         * @description Needs `members:edit`.
+         */
+        put: operations["put_members_id"];
+        post?: never;
+        /**
+         * Delete a member's account, and end its sessions
+         * @description Needs `members:edit`.
+         */
+        delete: operations["delete_members_id"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/invitations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List open invitations
+         * @description Needs `members:view`.
+         */
+        get: operations["get_invitations"];
+        put?: never;
+        /**
+         * Invite someone; only this reply holds the link
+         * @description Needs `members:edit`.
+         */
+        post: operations["post_invitations"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/invitations/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Withdraw an invitation
+         * @description Needs `members:edit`.
+         */
+        delete: operations["delete_invitations_id"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/sign-in-links": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Make a one-time link that signs a member in, and an owner where there is none
+         * @description Needs `members:edit`.
+         */
+        post: operations["post_sign_in_links"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/api-keys": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List API keys
+         * @description Needs `api_keys:view`.
+         */
+        get: operations["get_api_keys"];
+        put?: never;
+        /**
+         * Create an API key; only this reply holds it
+         * @description Needs `api_keys:edit`.
+         */
+        post: operations["post_api_keys"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/api-keys/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Delete an API key
+         * @description Needs `api_keys:edit`.
+         */
+        delete: operations["delete_api_keys_id"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/webhooks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List webhooks
+         * @description Needs `webhooks:view`.
+         */
+        get: operations["get_webhooks"];
+        put?: never;
+        /**
+         * Create a webhook; only this reply holds its secret
+         * @description Needs `webhooks:edit`.
+         */
+        post: operations["post_webhooks"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/webhooks/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read a webhook
+         * @description Needs `webhooks:view`.
+         */
+        get: operations["get_webhooks_id"];
+        /**
+         * Change the fields that are sent
+         * @description Needs `webhooks:edit`.
+         */
+        put: operations["put_webhooks_id"];
+        post?: never;
+        /**
+         * Delete a webhook with its deliveries
+         * @description Needs `webhooks:edit`.
+         */
+        delete: operations["delete_webhooks_id"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/webhooks/{id}/secret": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Replace a webhook's secret; only this reply holds the new one
+         * @description Needs `webhooks:edit`.
+         */
+        post: operations["post_webhooks_id_secret"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/webhooks/{id}/deliveries": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List a webhook's deliveries, with their attempts
+         * @description Needs `webhooks:view`.
+         */
+        get: operations["get_webhooks_id_deliveries"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/webhooks/{id}/deliveries/{delivery_id}/resend": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Send a delivery again, under the same id
+         * @description Needs `webhooks:edit`.
+         */
+        post: operations["post_webhooks_id_deliveries_delivery_id_resend"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/ai-costs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Report what all organizations have spent on models and Twilio
+         * @description Needs a super-admin key.
+         */
+        get: operations["get_admin_ai_costs"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/usage": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Report what the organization has spent on models and Twilio
+         * @description Needs `usage:view`.
+         */
+        get: operations["get_usage"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/provider-keys": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Show where each model provider's key comes from
+         * @description Needs a super-admin key.
+         */
+        get: operations["get_admin_provider_keys"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/provider-keys/openai": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Store the openai key; it is never returned
+         * @description Needs a super-admin key.
+         */
+        put: operations["put_admin_provider_keys_openai"];
+        post?: never;
+        /**
+         * Remove the stored openai key
+         * @description Needs a super-admin key.
+         */
+        delete: operations["delete_admin_provider_keys_openai"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/provider-keys/gemini": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Store the gemini key; it is never returned
+         * @description Needs a super-admin key.
+         */
+        put: operations["put_admin_provider_keys_gemini"];
+        post?: never;
+        /**
+         * Remove the stored gemini key
+         * @description Needs a super-admin key.
+         */
+        delete: operations["delete_admin_provider_keys_gemini"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/provider-keys/text": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Store the text key; it is never returned
+         * @description Needs a super-admin key.
+         */
+        put: operations["put_admin_provider_keys_text"];
+        post?: never;
+        /**
+         * Remove the stored text key
+         * @description Needs a super-admin key.
+         */
+        delete: operations["delete_admin_provider_keys_text"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/system": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * What this server runs with
+         * @description Needs `organization:view`.
+         */
+        get: operations["get_system"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/sign-in": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sign in with a password
+         * @description Needs no credentials.
+         */
+        post: operations["post_auth_sign_in"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/link": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sign in with a link's token, which uses it up
+         * @description Needs no credentials.
+         */
+        post: operations["post_auth_link"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/invitation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Read an invitation by its token
+         * @description Needs no credentials.
+         */
+        post: operations["post_auth_invitation"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/join": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Accept an invitation, and sign in
+         * @description Needs no credentials.
+         */
+        post: operations["post_auth_join"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/sign-out": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * End the session
+         * @description Needs no credentials.
+         */
+        post: operations["post_auth_sign_out"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+}
+export interface webhooks {
+    event: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** What a webhook is sent, signed as Standard Webhooks describes */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path?: never;
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": components["schemas"]["WebhookEvent"];
+                };
+            };
+            responses: {
+                /** @description Delivered */
+                "2XX": {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content?: never;
+                };
+            };
+        };
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+}
+export interface components {
+    schemas: {
+        WebhookEvent: {
+            /** @enum {string} */
+            type: "call.started";
+            /** Format: date-time */
+            timestamp: string;
+            data: {
+                /** Format: uuid */
+                call_id: string;
+                /** Format: uuid */
+                contact_id: string | null;
+                /** Format: uuid */
+                agent_id: string | null;
+                /** @enum {string} */
+                direction: "inbound" | "outbound";
+            };
+        } | {
+            /** @enum {string} */
+            type: "call.ended";
+            /** Format: date-time */
+            timestamp: string;
+            data: {
+                /** Format: uuid */
+                call_id: string;
+                /** Format: uuid */
+                contact_id: string | null;
+                /** @enum {string} */
+                status: "scheduled" | "ringing" | "in_progress" | "completed" | "transferred" | "no_answer" | "busy" | "voicemail" | "canceled" | "failed";
+                duration_seconds: number;
+            };
+        } | {
+            /** @enum {string} */
+            type: "call.processed";
+            /** Format: date-time */
+            timestamp: string;
+            data: {
+                /** Format: uuid */
+                call_id: string;
+                /** Format: uuid */
+                contact_id: string | null;
+                /** @enum {string} */
+                processing_status: "done" | "failed";
+            };
+        } | {
+            /** @enum {string} */
+            type: "message.received";
+            /** Format: date-time */
+            timestamp: string;
+            data: {
+                /** Format: uuid */
+                message_id: string;
+                /** Format: uuid */
+                contact_id: string;
+                /** Format: uuid */
+                plan_id: string | null;
+                /** @enum {string} */
+                status: "pending" | "sending" | "unknown" | "queued" | "sent" | "delivered" | "undelivered" | "failed" | "canceled" | "received";
+            };
+        } | {
+            /** @enum {string} */
+            type: "message.status";
+            /** Format: date-time */
+            timestamp: string;
+            data: {
+                /** Format: uuid */
+                message_id: string;
+                /** Format: uuid */
+                contact_id: string;
+                /** Format: uuid */
+                plan_id: string | null;
+                /** @enum {string} */
+                status: "pending" | "sending" | "unknown" | "queued" | "sent" | "delivered" | "undelivered" | "failed" | "canceled" | "received";
+            };
+        } | {
+            /** @enum {string} */
+            type: "plan.created";
+            /** Format: date-time */
+            timestamp: string;
+            data: {
+                /** Format: uuid */
+                plan_id: string;
+                /** Format: uuid */
+                contact_id: string | null;
+                state: {
+                    /** @enum {string} */
+                    status: "PendingReview" | "StandBy" | "Executing" | "AwaitingInput" | "Paused" | "Completed" | "Failed" | "Stopped";
+                };
+                version: number;
+                /** Format: uuid */
+                template_id: string | null;
+                template_name: string | null;
+            };
+        } | {
+            /** @enum {string} */
+            type: "plan.state.changed";
+            /** Format: date-time */
+            timestamp: string;
+            data: {
+                /** Format: uuid */
+                plan_id: string;
+                /** Format: uuid */
+                contact_id: string | null;
+                state: {
+                    /** @enum {string} */
+                    status: "PendingReview" | "StandBy" | "Executing" | "AwaitingInput" | "Paused" | "Completed" | "Failed" | "Stopped";
+                };
+                version: number;
+                /** Format: uuid */
+                template_id: string | null;
+                template_name: string | null;
+            };
+        };
+        Agent: {
+            /** Format: uuid */
+            id: string;
+            name: string;
+            prompt: string;
+            realtime_config: {
+                /**
+                 * @default openai
+                 * @enum {string}
+                 */
+                provider?: "openai";
+                /**
+                 * @default gpt-realtime-1.5
+                 * @enum {string}
+                 */
+                model?: "gpt-realtime-1.5" | "gpt-realtime-2.1" | "gpt-realtime-2.1-mini" | "gpt-realtime" | "gpt-realtime-mini";
+                /**
+                 * @default marin
+                 * @enum {string}
+                 */
+                voice?: "marin" | "cedar" | "alloy" | "ash" | "ballad" | "coral" | "echo" | "sage" | "shimmer" | "verse";
+                /** @default 1 */
+                speed?: number;
+                /**
+                 * @default near_field
+                 * @enum {string}
+                 */
+                noise_reduction?: "near_field" | "far_field" | "none";
+                /** @default {} */
+                vad?: {
+                    /**
+                     * @default semantic_vad
+                     * @enum {string}
+                     */
+                    type?: "semantic_vad";
+                    /**
+                     * @default medium
+                     * @enum {string}
+                     */
+                    eagerness?: "medium" | "low" | "high" | "auto";
+                    /** @default true */
+                    create_response?: boolean;
+                    /** @default true */
+                    interrupt_response?: boolean;
+                } | {
+                    /** @enum {string} */
+                    type: "server_vad";
+                    /** @default 0.5 */
+                    threshold?: number;
+                    /** @default 300 */
+                    prefix_padding_ms?: number;
+                    /** @default 500 */
+                    silence_duration_ms?: number;
+                    /** @default null */
+                    idle_timeout_ms?: number | null;
+                    /** @default true */
+                    create_response?: boolean;
+                    /** @default true */
+                    interrupt_response?: boolean;
+                };
+            } | {
+                /** @enum {string} */
+                provider: "gemini";
+                /**
+                 * @default gemini-3.8-live
+                 * @enum {string}
+                 */
+                model?: "gemini-3.8-live" | "gemini-live-2.5-flash-preview-native-audio-09-2025";
+                /**
+                 * @default Aoede
+                 * @enum {string}
+                 */
+                voice?: "Aoede" | "Charon" | "Fenrir" | "Kore" | "Puck" | "Achernar" | "Achird" | "Algenib" | "Algieba" | "Alnilam" | "Autonoe" | "Callirrhoe" | "Despina" | "Enceladus" | "Erinome" | "Gacrux" | "Iapetus" | "Laomedeia" | "Leda" | "Orus" | "Pulcherrima" | "Rasalgethi" | "Sadachbia" | "Sadaltager" | "Schedar" | "Sulafat" | "Umbriel" | "Vindemiatrix" | "Zephyr" | "Zubenelgenubi";
+                /**
+                 * @default START_SENSITIVITY_HIGH
+                 * @enum {string}
+                 */
+                start_of_speech_sensitivity?: "START_SENSITIVITY_HIGH" | "START_SENSITIVITY_LOW";
+                /**
+                 * @default END_SENSITIVITY_HIGH
+                 * @enum {string}
+                 */
+                end_of_speech_sensitivity?: "END_SENSITIVITY_HIGH" | "END_SENSITIVITY_LOW";
+                /** @default null */
+                silence_duration_ms?: number | null;
+                /**
+                 * @default START_OF_ACTIVITY_INTERRUPTS
+                 * @enum {string}
+                 */
+                activity_handling?: "START_OF_ACTIVITY_INTERRUPTS" | "NO_INTERRUPTION";
+            };
+            fallback_realtime_config: {
+                /**
+                 * @default openai
+                 * @enum {string}
+                 */
+                provider?: "openai";
+                /**
+                 * @default gpt-realtime-1.5
+                 * @enum {string}
+                 */
+                model?: "gpt-realtime-1.5" | "gpt-realtime-2.1" | "gpt-realtime-2.1-mini" | "gpt-realtime" | "gpt-realtime-mini";
+                /**
+                 * @default marin
+                 * @enum {string}
+                 */
+                voice?: "marin" | "cedar" | "alloy" | "ash" | "ballad" | "coral" | "echo" | "sage" | "shimmer" | "verse";
+                /** @default 1 */
+                speed?: number;
+                /**
+                 * @default near_field
+                 * @enum {string}
+                 */
+                noise_reduction?: "near_field" | "far_field" | "none";
+                /** @default {} */
+                vad?: {
+                    /**
+                     * @default semantic_vad
+                     * @enum {string}
+                     */
+                    type?: "semantic_vad";
+                    /**
+                     * @default medium
+                     * @enum {string}
+                     */
+                    eagerness?: "medium" | "low" | "high" | "auto";
+                    /** @default true */
+                    create_response?: boolean;
+                    /** @default true */
+                    interrupt_response?: boolean;
+                } | {
+                    /** @enum {string} */
+                    type: "server_vad";
+                    /** @default 0.5 */
+                    threshold?: number;
+                    /** @default 300 */
+                    prefix_padding_ms?: number;
+                    /** @default 500 */
+                    silence_duration_ms?: number;
+                    /** @default null */
+                    idle_timeout_ms?: number | null;
+                    /** @default true */
+                    create_response?: boolean;
+                    /** @default true */
+                    interrupt_response?: boolean;
+                };
+            } | {
+                /** @enum {string} */
+                provider: "gemini";
+                /**
+                 * @default gemini-3.8-live
+                 * @enum {string}
+                 */
+                model?: "gemini-3.8-live" | "gemini-live-2.5-flash-preview-native-audio-09-2025";
+                /**
+                 * @default Aoede
+                 * @enum {string}
+                 */
+                voice?: "Aoede" | "Charon" | "Fenrir" | "Kore" | "Puck" | "Achernar" | "Achird" | "Algenib" | "Algieba" | "Alnilam" | "Autonoe" | "Callirrhoe" | "Despina" | "Enceladus" | "Erinome" | "Gacrux" | "Iapetus" | "Laomedeia" | "Leda" | "Orus" | "Pulcherrima" | "Rasalgethi" | "Sadachbia" | "Sadaltager" | "Schedar" | "Sulafat" | "Umbriel" | "Vindemiatrix" | "Zephyr" | "Zubenelgenubi";
+                /**
+                 * @default START_SENSITIVITY_HIGH
+                 * @enum {string}
+                 */
+                start_of_speech_sensitivity?: "START_SENSITIVITY_HIGH" | "START_SENSITIVITY_LOW";
+                /**
+                 * @default END_SENSITIVITY_HIGH
+                 * @enum {string}
+                 */
+                end_of_speech_sensitivity?: "END_SENSITIVITY_HIGH" | "END_SENSITIVITY_LOW";
+                /** @default null */
+                silence_duration_ms?: number | null;
+                /**
+                 * @default START_OF_ACTIVITY_INTERRUPTS
+                 * @enum {string}
+                 */
+                activity_handling?: "START_OF_ACTIVITY_INTERRUPTS" | "NO_INTERRUPTION";
+            } | null;
+            tool_config: {
+                /** @default [] */
+                disabled_tools?: string[];
+                /** @default {} */
+                tool_settings?: {
+                    transfer_call?: {
+                        /** @default [] */
+                        numbers?: {
+                            /**
+                             * @description In any usual form. One with no country code is in the organization's country.
+                             * @example +1 202 555 0100
+                             */
+                            number: string;
+                            label: string;
+                        }[];
+                    };
+                    http?: {
+                        name: string;
+                        description: string;
+                        /**
+                         * @default {
+                         *       "type": "object",
+                         *       "properties": {}
+                         *     }
+                         */
+                        parameters?: {
+                            [key: string]: unknown;
+                        };
+                        /** Format: uri */
+                        url: string;
+                        /** @default {} */
+                        headers?: {
+                            [key: string]: string;
+                        };
+                    }[];
+                };
+            };
+            knowledge_base_ids: string[];
+            use_contact_context: boolean;
+            max_call_seconds: number;
+            warnings: string[];
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            updated_at: string;
+        };
+        Error: {
+            error: string;
+            message: string;
+            details?: {
+                issues: {
+                    path: string;
+                    message: string;
+                }[];
+            };
+        };
+        KnowledgeBase: {
+            /** Format: uuid */
+            id: string;
+            title: string;
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            updated_at: string;
+        };
+        DocumentSummary: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            knowledge_base_id: string;
+            title: string;
+            description: string | null;
+            /** @description Of its text */
+            size_bytes: number;
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            updated_at: string;
+        };
+        Document: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            knowledge_base_id: string;
+            title: string;
+            description: string | null;
+            /** @description Of its text */
+            size_bytes: number;
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            updated_at: string;
+            content: string;
+        };
+        PhoneNumber: {
+            /** Format: uuid */
+            id: string;
+            phone_number: string;
+            /** Format: uuid */
+            agent_id: string | null;
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            updated_at: string;
+        };
+        ContactImport: {
+            created: number;
+            /** @description Contacts that the file changed. */
+            updated: number;
+            skipped: {
+                /** @description As a spreadsheet numbers it. */
+                row: number;
+                reason: string;
+            }[];
+        };
+        Contact: {
+            /** Format: uuid */
+            id: string;
+            first_name: string | null;
+            last_name: string | null;
+            /** Format: email */
+            email: string | null;
+            /** @example America/Chicago */
+            time_zone: string | null;
+            phones: components["schemas"]["ContactPhone"][];
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            updated_at: string;
+        };
+        ContactPhone: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            contact_id: string;
+            phone_number: string;
+            label: string | null;
+            is_preferred: boolean;
+            /** Format: date-time */
+            created_at: string;
+        };
+        Note: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            contact_id: string;
+            /** @enum {string} */
+            area: "memory" | "call_annotation" | "sms_annotation" | "ai_enrichment" | "alert" | "general";
+            content: string;
+            /** Format: uuid */
+            source_call_id: string | null;
+            /** @description The caller's words that back this fact */
+            quote: string | null;
+            /** Format: date-time */
+            expires_at: string | null;
+            /** Format: uuid */
+            replaced_by_id: string | null;
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            updated_at: string;
+        };
+        Call: {
+            /** Format: uuid */
+            id: string;
+            call_sid: string | null;
+            /** @enum {string} */
+            direction: "inbound" | "outbound";
+            /** @enum {string} */
+            status: "scheduled" | "ringing" | "in_progress" | "completed" | "transferred" | "no_answer" | "busy" | "voicemail" | "canceled" | "failed";
+            /** @description Null when the caller withheld it */
+            from_number: string | null;
+            to_number: string;
+            /** Format: uuid */
+            contact_id: string | null;
+            contact_name: string | null;
+            /** Format: uuid */
+            agent_id: string | null;
+            /** @description The prompt and settings that the call ran with */
+            settings: {
+                organization_name: string;
+                time_zone: string;
+                languages: string[];
+                vocabulary: string[];
+                record: boolean;
+                /** @default US */
+                default_country?: string;
+                /** @default null */
+                client_lookup_url?: string | null;
+                /** @default 0 */
+                signing_secret_version?: number;
+                /** @default null */
+                objective?: string | null;
+                agent: {
+                    name: string;
+                    prompt: string;
+                    realtime_config: {
+                        /**
+                         * @default openai
+                         * @enum {string}
+                         */
+                        provider?: "openai";
+                        /**
+                         * @default gpt-realtime-1.5
+                         * @enum {string}
+                         */
+                        model?: "gpt-realtime-1.5" | "gpt-realtime-2.1" | "gpt-realtime-2.1-mini" | "gpt-realtime" | "gpt-realtime-mini";
+                        /**
+                         * @default marin
+                         * @enum {string}
+                         */
+                        voice?: "marin" | "cedar" | "alloy" | "ash" | "ballad" | "coral" | "echo" | "sage" | "shimmer" | "verse";
+                        /** @default 1 */
+                        speed?: number;
+                        /**
+                         * @default near_field
+                         * @enum {string}
+                         */
+                        noise_reduction?: "near_field" | "far_field" | "none";
+                        /** @default {} */
+                        vad?: {
+                            /**
+                             * @default semantic_vad
+                             * @enum {string}
+                             */
+                            type?: "semantic_vad";
+                            /**
+                             * @default medium
+                             * @enum {string}
+                             */
+                            eagerness?: "medium" | "low" | "high" | "auto";
+                            /** @default true */
+                            create_response?: boolean;
+                            /** @default true */
+                            interrupt_response?: boolean;
+                        } | {
+                            /** @enum {string} */
+                            type: "server_vad";
+                            /** @default 0.5 */
+                            threshold?: number;
+                            /** @default 300 */
+                            prefix_padding_ms?: number;
+                            /** @default 500 */
+                            silence_duration_ms?: number;
+                            /** @default null */
+                            idle_timeout_ms?: number | null;
+                            /** @default true */
+                            create_response?: boolean;
+                            /** @default true */
+                            interrupt_response?: boolean;
+                        };
+                    } | {
+                        /** @enum {string} */
+                        provider: "gemini";
+                        /**
+                         * @default gemini-3.8-live
+                         * @enum {string}
+                         */
+                        model?: "gemini-3.8-live" | "gemini-live-2.5-flash-preview-native-audio-09-2025";
+                        /**
+                         * @default Aoede
+                         * @enum {string}
+                         */
+                        voice?: "Aoede" | "Charon" | "Fenrir" | "Kore" | "Puck" | "Achernar" | "Achird" | "Algenib" | "Algieba" | "Alnilam" | "Autonoe" | "Callirrhoe" | "Despina" | "Enceladus" | "Erinome" | "Gacrux" | "Iapetus" | "Laomedeia" | "Leda" | "Orus" | "Pulcherrima" | "Rasalgethi" | "Sadachbia" | "Sadaltager" | "Schedar" | "Sulafat" | "Umbriel" | "Vindemiatrix" | "Zephyr" | "Zubenelgenubi";
+                        /**
+                         * @default START_SENSITIVITY_HIGH
+                         * @enum {string}
+                         */
+                        start_of_speech_sensitivity?: "START_SENSITIVITY_HIGH" | "START_SENSITIVITY_LOW";
+                        /**
+                         * @default END_SENSITIVITY_HIGH
+                         * @enum {string}
+                         */
+                        end_of_speech_sensitivity?: "END_SENSITIVITY_HIGH" | "END_SENSITIVITY_LOW";
+                        /** @default null */
+                        silence_duration_ms?: number | null;
+                        /**
+                         * @default START_OF_ACTIVITY_INTERRUPTS
+                         * @enum {string}
+                         */
+                        activity_handling?: "START_OF_ACTIVITY_INTERRUPTS" | "NO_INTERRUPTION";
+                    };
+                    fallback_realtime_config: {
+                        /**
+                         * @default openai
+                         * @enum {string}
+                         */
+                        provider?: "openai";
+                        /**
+                         * @default gpt-realtime-1.5
+                         * @enum {string}
+                         */
+                        model?: "gpt-realtime-1.5" | "gpt-realtime-2.1" | "gpt-realtime-2.1-mini" | "gpt-realtime" | "gpt-realtime-mini";
+                        /**
+                         * @default marin
+                         * @enum {string}
+                         */
+                        voice?: "marin" | "cedar" | "alloy" | "ash" | "ballad" | "coral" | "echo" | "sage" | "shimmer" | "verse";
+                        /** @default 1 */
+                        speed?: number;
+                        /**
+                         * @default near_field
+                         * @enum {string}
+                         */
+                        noise_reduction?: "near_field" | "far_field" | "none";
+                        /** @default {} */
+                        vad?: {
+                            /**
+                             * @default semantic_vad
+                             * @enum {string}
+                             */
+                            type?: "semantic_vad";
+                            /**
+                             * @default medium
+                             * @enum {string}
+                             */
+                            eagerness?: "medium" | "low" | "high" | "auto";
+                            /** @default true */
+                            create_response?: boolean;
+                            /** @default true */
+                            interrupt_response?: boolean;
+                        } | {
+                            /** @enum {string} */
+                            type: "server_vad";
+                            /** @default 0.5 */
+                            threshold?: number;
+                            /** @default 300 */
+                            prefix_padding_ms?: number;
+                            /** @default 500 */
+                            silence_duration_ms?: number;
+                            /** @default null */
+                            idle_timeout_ms?: number | null;
+                            /** @default true */
+                            create_response?: boolean;
+                            /** @default true */
+                            interrupt_response?: boolean;
+                        };
+                    } | {
+                        /** @enum {string} */
+                        provider: "gemini";
+                        /**
+                         * @default gemini-3.8-live
+                         * @enum {string}
+                         */
+                        model?: "gemini-3.8-live" | "gemini-live-2.5-flash-preview-native-audio-09-2025";
+                        /**
+                         * @default Aoede
+                         * @enum {string}
+                         */
+                        voice?: "Aoede" | "Charon" | "Fenrir" | "Kore" | "Puck" | "Achernar" | "Achird" | "Algenib" | "Algieba" | "Alnilam" | "Autonoe" | "Callirrhoe" | "Despina" | "Enceladus" | "Erinome" | "Gacrux" | "Iapetus" | "Laomedeia" | "Leda" | "Orus" | "Pulcherrima" | "Rasalgethi" | "Sadachbia" | "Sadaltager" | "Schedar" | "Sulafat" | "Umbriel" | "Vindemiatrix" | "Zephyr" | "Zubenelgenubi";
+                        /**
+                         * @default START_SENSITIVITY_HIGH
+                         * @enum {string}
+                         */
+                        start_of_speech_sensitivity?: "START_SENSITIVITY_HIGH" | "START_SENSITIVITY_LOW";
+                        /**
+                         * @default END_SENSITIVITY_HIGH
+                         * @enum {string}
+                         */
+                        end_of_speech_sensitivity?: "END_SENSITIVITY_HIGH" | "END_SENSITIVITY_LOW";
+                        /** @default null */
+                        silence_duration_ms?: number | null;
+                        /**
+                         * @default START_OF_ACTIVITY_INTERRUPTS
+                         * @enum {string}
+                         */
+                        activity_handling?: "START_OF_ACTIVITY_INTERRUPTS" | "NO_INTERRUPTION";
+                    } | null;
+                    tool_config: {
+                        /** @default [] */
+                        disabled_tools?: string[];
+                        /** @default {} */
+                        tool_settings?: {
+                            transfer_call?: {
+                                /** @default [] */
+                                numbers?: {
+                                    /**
+                                     * @description In any usual form. One with no country code is in the organization's country.
+                                     * @example +1 202 555 0100
+                                     */
+                                    number: string;
+                                    label: string;
+                                }[];
+                            };
+                            http?: {
+                                name: string;
+                                description: string;
+                                /**
+                                 * @default {
+                                 *       "type": "object",
+                                 *       "properties": {}
+                                 *     }
+                                 */
+                                parameters?: {
+                                    [key: string]: unknown;
+                                };
+                                /** Format: uri */
+                                url: string;
+                                /** @default {} */
+                                headers?: {
+                                    [key: string]: string;
+                                };
+                            }[];
+                        };
+                    };
+                    /** @default [] */
+                    knowledge_base_ids?: string[];
+                    use_contact_context: boolean;
+                    max_call_seconds: number;
+                } | null;
+            };
+            duration_seconds: number | null;
+            /** @description Why Ringback ended the call, if it did */
+            end_reason: string | null;
+            /** @description What went wrong during the call */
+            error: string | null;
+            /** @enum {string} */
+            processing_status: "pending" | "done" | "failed";
+            processing_error: string | null;
+            /** @description `Name: text` lines, made after the call */
+            transcript: string | null;
+            /** @description What was heard, saved turn by turn during the call */
+            turns: {
+                /** @enum {string} */
+                role: "caller" | "agent";
+                text: string;
+                /** @description The speaker was interrupted, or the line closed */
+                cut_off: boolean;
+                /** Format: date-time */
+                started_at: string;
+            }[];
+            tool_calls: {
+                name: string;
+                /** @description As the model wrote them */
+                arguments: string;
+                /** @description Null while it runs, or if its gateway died meanwhile */
+                result: string | null;
+                /** Format: date-time */
+                started_at: string;
+            }[];
+            /** @description The faults that the call came through, oldest first */
+            recoveries: {
+                /** @enum {string} */
+                kind: "model_reconnected" | "model_fallback" | "voicemail" | "stream_reconnected" | "stream_moved" | "handover" | "database_away";
+                cause: string;
+                /** Format: date-time */
+                at: string;
+            }[];
+            summary: string | null;
+            /** Format: uuid */
+            recording_id: string | null;
+            /** @description The agent's label in the recording's segments */
+            agent_speaker: string | null;
+            /** @description US dollars spent on models so far */
+            cost: number;
+            /** @description US dollars for its minutes and texts */
+            twilio_cost: number;
+            workflow_id: string;
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            answered_at: string | null;
+            /** Format: date-time */
+            ended_at: string | null;
+        };
+        ImportReceipt: {
+            /** Format: uuid */
+            id: string;
+            sha256: string;
+            /** @enum {string} */
+            status: "pending" | "done" | "failed";
+            /** @description Whether all that was asked for was there already */
+            cached: boolean;
+            model: string;
+        };
+        RecordingSummary: {
+            /** Format: uuid */
+            id: string;
+            sha256: string;
+            title: string;
+            /** @enum {string} */
+            status: "pending" | "done" | "failed";
+            /** @description From 0 to 1 */
+            progress: number;
+            error: string | null;
+            /** @enum {string} */
+            source: "call" | "upload" | "url";
+            source_url: string | null;
+            /** Format: uuid */
+            call_id: string | null;
+            /** Format: uuid */
+            contact_id: string | null;
+            model: string | null;
+            language: string | null;
+            /** @description In seconds */
+            duration: number;
+            channels: number;
+            size_bytes: number;
+            media_type: string;
+            /** @description Its path under `transcripts/` in the data folder */
+            markdown_file: string | null;
+            workflow_id: string | null;
+            /** Format: date-time */
+            created_at: string;
+        };
+        Recording: {
+            /** Format: uuid */
+            id: string;
+            sha256: string;
+            title: string;
+            /** @enum {string} */
+            status: "pending" | "done" | "failed";
+            /** @description From 0 to 1 */
+            progress: number;
+            error: string | null;
+            /** @enum {string} */
+            source: "call" | "upload" | "url";
+            source_url: string | null;
+            /** Format: uuid */
+            call_id: string | null;
+            /** Format: uuid */
+            contact_id: string | null;
+            model: string | null;
+            language: string | null;
+            /** @description In seconds */
+            duration: number;
+            channels: number;
+            size_bytes: number;
+            media_type: string;
+            /** @description Its path under `transcripts/` in the data folder */
+            markdown_file: string | null;
+            workflow_id: string | null;
+            /** Format: date-time */
+            created_at: string;
+            /** @description Null until it is transcribed */
+            text: string | null;
+            segments: components["schemas"]["Segment"][];
+            translation: {
+                text: string;
+                segments: components["schemas"]["Segment"][];
+            } | null;
+        };
+        Segment: {
+            start: number;
+            end: number;
+            /** @description A name where a call knows it, else a letter */
+            speaker: string | null;
+            /** @enum {string|null} */
+            role: "agent" | "caller" | null;
+            text: string;
+            words?: {
+                start: number;
+                end: number;
+                text: string;
+            }[];
+        };
+        Transcript: {
+            /** Format: uuid */
+            recording_id: string;
+            title: string;
+            model: string;
+            language: string | null;
+            duration: number;
+            text: string;
+            segments: components["schemas"]["Segment"][];
+        };
+        Speakers: {
+            /** Format: uuid */
+            recording_id: string;
+            cached: boolean;
+            speakers: {
+                name: string;
+                seconds: number;
+            }[];
+            turns: components["schemas"]["Segment"][];
+        };
+        RecordingNotes: {
+            /** Format: uuid */
+            recording_id: string;
+            style: string;
+            cached: boolean;
+            /** @description Markdown */
+            notes: string;
+        };
+        ArchiveStats: {
+            /** @description Recordings, of calls and imports */
+            entries: number;
+            transcriptions: number;
+            hours: number;
+            /** @description Of audio */
+            bytes: number;
+        };
+        SearchResult: {
+            /**
+             * Format: uuid
+             * @description Null for a call with no recording
+             */
+            recording_id: string | null;
+            /** Format: uuid */
+            call_id: string | null;
+            title: string;
+            /** @description Seconds from the start */
+            start: number;
+            end: number;
+            /** @description `start` as M:SS or H:MM:SS */
+            timestamp: string;
+            text: string;
+            /** @description A name where a call knows it, else a letter */
+            speaker: string | null;
+            /** @description The cosine; null for keywords */
+            similarity: number | null;
+            /** @description On YouTube, a link to the moment */
+            source_url: string | null;
+        };
+        Chapter: {
+            number: number;
+            start: number;
+            end: number;
+            /** @description `start` as M:SS or H:MM:SS */
+            timestamp: string;
+            /** @description The first words of its most typical segment */
+            title: string;
+            segment_count: number;
+        };
+        Message: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            contact_id: string;
+            /** Format: uuid */
+            plan_id: string | null;
+            message_sid: string | null;
+            /** @enum {string} */
+            direction: "inbound" | "outbound";
+            /** @enum {string} */
+            status: "pending" | "sending" | "unknown" | "queued" | "sent" | "delivered" | "undelivered" | "failed" | "canceled" | "received";
+            body: string;
+            /** @description As Twilio counts them; null until it has */
+            segments: number | null;
+            from_number: string;
+            to_number: string;
+            error_code: number | null;
+            /** @description Why it was not sent, or not yet */
+            error: string | null;
+            /** Format: date-time */
+            created_at: string;
+        };
+        Consent: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            contact_id: string;
+            /** @enum {string} */
+            channel: "sms" | "voice";
+            /** @enum {string} */
+            level: "express" | "written" | "revoked";
+            /**
+             * @description How and when it was given
+             * @default null
+             */
+            evidence?: string | null;
+            /** Format: date-time */
+            created_at: string;
+        };
+        PlanTemplate: {
+            /** Format: uuid */
+            id: string;
+            name: string;
+            instructions: string;
+            /** @enum {string} */
+            trigger: "manual" | "post_call" | "new_sms";
+            start_condition: string | null;
+            auto_approve: boolean;
+            autopilot: boolean;
+            /** @enum {string} */
+            re_enrollment_policy: "multiple" | "once";
+            actions: ("send_sms" | "place_call")[];
+            /** Format: uuid */
+            agent_id: string | null;
+            knowledge_base_ids: string[];
+            /** Format: uuid */
+            sender_phone_number_id: string | null;
+            /** @enum {string} */
+            purpose: "informational" | "marketing";
+            send_window: {
+                /** @example 09:00 */
+                start: string;
+                /**
+                 * @description An end before the start is on the next day.
+                 * @example 20:00
+                 */
+                end: string;
+                /** @description The days on which the window starts; every day if left out. Full names are taken too, as are 0 to 7, where 0 and 7 are Sunday. */
+                days?: ("mon" | "tue" | "wed" | "thu" | "fri" | "sat" | "sun")[];
+            };
+            limits: {
+                max_days: number;
+                max_turns: number;
+                max_sends: number;
+                max_unanswered: number;
+                max_cost_usd: number;
+            };
+            is_active: boolean;
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            updated_at: string;
+        };
+        Rehearsal: {
+            state: components["schemas"]["PlanState"];
+            /** @description Oldest first */
+            actions: components["schemas"]["Action"][];
+            /** @description Oldest first, on the simulated clock */
+            timeline: components["schemas"]["PlanEvent"][];
+        };
+        PlanState: {
+            /** @enum {string} */
+            status: "PendingReview";
+        } | {
+            /** @enum {string} */
+            status: "StandBy";
+            /** Format: date-time */
+            next_execution_at: string;
+            reason: string;
+        } | {
+            /** @enum {string} */
+            status: "Executing";
+        } | {
+            /** @enum {string} */
+            status: "AwaitingInput";
+            /** Format: uuid */
+            action_id: string;
+        } | {
+            /** @enum {string} */
+            status: "AwaitingInput";
+            question: string;
+        } | {
+            /** @enum {string} */
+            status: "Paused";
+            /** @enum {string} */
+            by: "staff" | "staff_text";
+        } | {
+            /** @enum {string} */
+            status: "Completed";
+            summary: string;
+        } | {
+            /** @enum {string} */
+            status: "Failed";
+            error_message: string;
+        } | {
+            /** @enum {string} */
+            status: "Stopped";
+            reason: string;
+        };
+        Action: {
+            /** Format: uuid */
+            id: string;
+            /** @enum {string} */
+            kind: "send_sms" | "place_call";
+            /** @enum {string} */
+            status: "pending" | "approved" | "rejected" | "superseded" | "blocked" | "sending" | "sent" | "failed" | "unknown";
+            /** @description The text to send, or the call's objective */
+            body: string;
+            /** @description Why it was not sent, or not yet */
+            reason: string | null;
+            /** Format: date-time */
+            deferred_until: string | null;
+            /** Format: date-time */
+            created_at: string;
+        };
+        PlanEvent: {
+            /** Format: uuid */
+            id: string;
+            /** @enum {string} */
+            kind: "launched" | "wake" | "decision" | "guard" | "send" | "reply" | "call" | "human" | "state";
+            summary: string;
+            data: {
+                [key: string]: unknown;
+            };
+            /** Format: date-time */
+            created_at: string;
+        };
+        PlanLaunch: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            template_id: string;
+            /** @enum {string} */
+            status: "running" | "done" | "canceled";
+            total: number;
+            started: number;
+            skipped: {
+                /** Format: uuid */
+                contact_id: string;
+                reason: string;
+            }[];
+            workflow_id: string;
+            /** Format: date-time */
+            created_at: string;
+        };
+        Plan: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            contact_id: string | null;
+            contact_name: string | null;
+            /** Format: uuid */
+            template_id: string | null;
+            template_name: string;
+            /** @description The copy that the plan started with */
+            template: {
+                name: string;
+                instructions: string;
+                /** @enum {string} */
+                trigger: "manual" | "post_call" | "new_sms";
+                start_condition: string | null;
+                auto_approve: boolean;
+                autopilot: boolean;
+                /** @enum {string} */
+                re_enrollment_policy: "multiple" | "once";
+                actions: ("send_sms" | "place_call")[];
+                /** Format: uuid */
+                agent_id: string | null;
+                knowledge_base_ids: string[];
+                /** Format: uuid */
+                sender_phone_number_id: string | null;
+                /** @enum {string} */
+                purpose: "informational" | "marketing";
+                send_window: {
+                    /** @example 09:00 */
+                    start: string;
+                    /**
+                     * @description An end before the start is on the next day.
+                     * @example 20:00
+                     */
+                    end: string;
+                    /** @description The days on which the window starts; every day if left out. Full names are taken too, as are 0 to 7, where 0 and 7 are Sunday. */
+                    days?: ("mon" | "tue" | "wed" | "thu" | "fri" | "sat" | "sun")[];
+                };
+                limits: {
+                    max_days: number;
+                    max_turns: number;
+                    max_sends: number;
+                    max_unanswered: number;
+                    max_cost_usd: number;
+                };
+                is_active: boolean;
+            };
+            /**
+             * @description What the planner should know of this case
+             * @default null
+             */
+            context?: string | {
+                [key: string]: unknown;
+            } | null;
+            /** @enum {string} */
+            status: "PendingReview" | "StandBy" | "Executing" | "AwaitingInput" | "Paused" | "Completed" | "Failed" | "Stopped";
+            state: components["schemas"]["PlanState"];
+            version: number;
+            /** @description Oldest first */
+            actions: components["schemas"]["Action"][];
+            /** @description US dollars spent on models so far */
+            cost: number;
+            /** @description US dollars for its minutes and texts */
+            twilio_cost: number;
+            workflow_id: string;
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            updated_at: string;
+        };
+        Organization: {
+            /** Format: uuid */
+            id: string;
+            name: string;
+            profile: string | {
+                [key: string]: unknown;
+            } | null;
+            /** @example America/Chicago */
+            time_zone: string;
+            /** @example US */
+            default_country: string;
+            languages: string[];
+            vocabulary: string[];
+            /** Format: uri */
+            client_lookup_url: string | null;
+            record_calls: boolean;
+            recording_notice: string | null;
+            retention_days: number | null;
+            /** @description Null on the platform's account */
+            twilio_account_sid: string | null;
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            updated_at: string;
+        };
+        Session: {
+            /** @description Null with an API key */
+            user: {
+                /** Format: uuid */
+                id: string;
+                name: string;
+                /** @description Null until the first owner has chosen one */
+                email: string | null;
+                /** @enum {string} */
+                role: "owner" | "admin" | "member" | "viewer";
+                is_super_admin: boolean;
+                has_password: boolean;
+                /** Format: date-time */
+                created_at: string;
+            } | null;
+            api_key: {
+                /** Format: uuid */
+                id: string;
+                name: string;
+            } | null;
+            organization: {
+                /** Format: uuid */
+                id: string;
+                name: string;
+            };
+            /** @enum {string|null} */
+            role: "owner" | "admin" | "member" | "viewer" | null;
+            /** @description With `*` written out */
+            permissions: ("organization:view" | "organization:edit" | "api_keys:view" | "api_keys:edit" | "agents:view" | "agents:edit" | "knowledge:view" | "knowledge:edit" | "phone_numbers:view" | "phone_numbers:edit" | "contacts:view" | "contacts:edit" | "calls:view" | "calls:edit" | "plans:view" | "plans:edit" | "plans:control" | "messages:send" | "calls:listen" | "calls:control" | "memory:view" | "memory:edit" | "usage:view" | "webhooks:view" | "webhooks:edit" | "members:view" | "members:edit")[];
+            is_super_admin: boolean;
+            /** @description To change the email or the password */
+            needs_current_password: boolean;
+        };
+        Member: {
+            /** Format: uuid */
+            id: string;
+            name: string;
+            /** @description Null until the first owner has chosen one */
+            email: string | null;
+            /** @enum {string} */
+            role: "owner" | "admin" | "member" | "viewer";
+            is_super_admin: boolean;
+            has_password: boolean;
+            /** Format: date-time */
+            created_at: string;
+        };
+        Invitation: {
+            /** Format: uuid */
+            id: string;
+            email: string;
+            /** @enum {string} */
+            role: "owner" | "admin" | "member" | "viewer";
+            /** Format: date-time */
+            expires_at: string;
+            /** Format: date-time */
+            created_at: string;
+        };
+        SignInLink: {
+            /** Format: uri */
+            url: string;
+            /** Format: date-time */
+            expires_at: string;
+            member: components["schemas"]["Member"];
+        };
+        ApiKey: {
+            /** Format: uuid */
+            id: string;
+            name: string;
+            prefix: string;
+            permissions: string[];
+            is_super_admin: boolean;
+            /** Format: date-time */
+            created_at: string;
+        };
+        Webhook: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uri */
+            url: string;
+            events: ("call.started" | "call.ended" | "call.processed" | "message.received" | "message.status" | "plan.created" | "plan.state.changed")[];
+            enabled: boolean;
+            /** @description Set if Ringback disabled it. */
+            disabled_reason: string | null;
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            updated_at: string;
+        };
+        WebhookDelivery: {
+            /**
+             * Format: uuid
+             * @description The `webhook-id` header of every attempt.
+             */
+            id: string;
+            /** Format: uuid */
+            webhook_id: string;
+            /** @enum {string} */
+            event_type: "call.started" | "call.ended" | "call.processed" | "message.received" | "message.status" | "plan.created" | "plan.state.changed";
+            data: {
+                [key: string]: unknown;
+            };
+            /** @enum {string} */
+            status: "pending" | "delivered" | "failed";
+            /** @description Why it has not been delivered. */
+            error: string | null;
+            /** @description Oldest first. */
+            attempts: {
+                /** Format: date-time */
+                at: string;
+                status_code: number | null;
+                error: string | null;
+                duration_ms: number;
+            }[];
+            /** Format: date-time */
+            next_attempt_at: string | null;
+            workflow_id: string;
+            /** Format: date-time */
+            created_at: string;
+        };
+        CostReport: {
+            /** @enum {string} */
+            time_range: "Last7Days" | "Last30Days" | "Last90Days" | "AllTime";
+            range_label: string;
+            /** @description Of the models. All money is in US dollars */
+            total_cost: number;
+            /** @description Of the equal span before */
+            previous_total_cost: number;
+            /** @description 0 when the span before cost nothing */
+            cost_change_pct: number;
+            total_api_calls: number;
+            /** @description For one of `total_api_calls` */
+            avg_cost_per_call: number;
+            cost_per_day_avg: number;
+            /** @description Empty when no model was used */
+            top_model: string;
+            top_model_cost: number;
+            total_input_tokens: number;
+            total_output_tokens: number;
+            /** @description `total_cost` and `twilio.platform_twilio_cost` */
+            grand_total_cost: number;
+            /** @description Counted as free for want of a price */
+            unpriced_models: string[];
+            /** @description Dearest first */
+            cost_by_model: {
+                label: string;
+                cost: number;
+                /** @description From 0 to 100 */
+                percentage: number;
+                api_calls: number;
+                /** @description Text and audio, cached or not */
+                input_tokens: number;
+                output_tokens: number;
+                /** @description One value for each of `cost_series_labels` */
+                trend: number[];
+                cost_per_1k_tokens: number;
+                /** @description From 0 to 100 */
+                cache_hit_pct: number;
+                /** @description A feature's models, as shares of the feature */
+                sub_items: components["schemas"]["CostShare"][];
+            }[];
+            /** @description Dearest first */
+            cost_by_provider: {
+                label: string;
+                cost: number;
+                /** @description From 0 to 100 */
+                percentage: number;
+                api_calls: number;
+                /** @description Text and audio, cached or not */
+                input_tokens: number;
+                output_tokens: number;
+                /** @description One value for each of `cost_series_labels` */
+                trend: number[];
+                cost_per_1k_tokens: number;
+                /** @description From 0 to 100 */
+                cache_hit_pct: number;
+                /** @description A feature's models, as shares of the feature */
+                sub_items: components["schemas"]["CostShare"][];
+            }[];
+            /** @description Dearest first */
+            cost_by_feature: {
+                label: string;
+                cost: number;
+                /** @description From 0 to 100 */
+                percentage: number;
+                api_calls: number;
+                /** @description Text and audio, cached or not */
+                input_tokens: number;
+                output_tokens: number;
+                /** @description One value for each of `cost_series_labels` */
+                trend: number[];
+                cost_per_1k_tokens: number;
+                /** @description From 0 to 100 */
+                cache_hit_pct: number;
+                /** @description A feature's models, as shares of the feature */
+                sub_items: components["schemas"]["CostShare"][];
+            }[];
+            cost_by_org: {
+                /** Format: uuid */
+                organization_id: string;
+                organization_name: string;
+                total_cost: number;
+                openrouter_cost: number;
+                openai_cost: number;
+                gemini_cost: number;
+                other_cost: number;
+                top_feature: string;
+                api_calls: number;
+                /** @description Text and audio, cached or not */
+                input_tokens: number;
+                output_tokens: number;
+            }[];
+            cost_series: {
+                label: string;
+                value: number;
+            }[];
+            /** @description UTC days (`2026-03-09`), or months (`2026-03`) when there are over 90 days */
+            cost_series_labels: string[];
+            /** @description The five dearest, and then `Other` if there are more */
+            cost_series_by_model: {
+                label: string;
+                values: number[];
+            }[];
+            /** @description The five dearest, and then `Other` if there are more */
+            cost_series_by_feature: {
+                label: string;
+                values: number[];
+            }[];
+            /** @description The five dearest, and then `Other` if there are more */
+            cost_series_by_provider: {
+                label: string;
+                values: number[];
+            }[];
+            twilio: {
+                voice_total_minutes: number;
+                voice_total_cost: number;
+                voice_cost_per_minute: number;
+                voice_call_count: number;
+                phone_number_count: number;
+                /** @description The numbers' rent for the days of the range */
+                phone_number_monthly_cost: number;
+                sms_count: number;
+                sms_total_cost: number;
+                sms_inbound_count: number;
+                sms_outbound_count: number;
+                total_twilio_cost: number;
+                /** @description Without what went to organizations' own accounts */
+                platform_twilio_cost: number;
+                cost_by_org: {
+                    /** Format: uuid */
+                    organization_id: string;
+                    organization_name: string;
+                    voice_minutes: number;
+                    voice_cost: number;
+                    call_count: number;
+                    phone_numbers: number;
+                    phone_number_cost: number;
+                    sms_count: number;
+                    sms_cost: number;
+                    total_cost: number;
+                    /** @description The part that went to the platform's account */
+                    platform_cost: number;
+                    /** @description It has its own Twilio account now */
+                    is_byo: boolean;
+                }[];
+            };
+        };
+        CostShare: {
+            label: string;
+            cost: number;
+            /** @description From 0 to 100 */
+            percentage: number;
+            api_calls: number;
+            /** @description Text and audio, cached or not */
+            input_tokens: number;
+            output_tokens: number;
+            /** @description One value for each of `cost_series_labels` */
+            trend: number[];
+            cost_per_1k_tokens: number;
+            /** @description From 0 to 100 */
+            cache_hit_pct: number;
+        };
+        ProviderKey: {
+            /** @enum {string} */
+            provider: "openai" | "gemini" | "text";
+            /**
+             * @description Whose key is in use. `openai`: the text server is OpenAI, and takes OpenAI's key
+             * @enum {string}
+             */
+            source: "environment" | "stored" | "sandbox" | "openai" | "none";
+            /**
+             * Format: date-time
+             * @description Null when no key is stored
+             */
+            stored_at: string | null;
+            /** @description Why the stored key is not in use */
+            warning: string | null;
+        };
+        System: {
+            version: string;
+            /** @description Set when the sandbox stands in for Twilio */
+            sandbox_url: string | null;
+            /** @description Whether the sandbox's scripts stand in for the models */
+            sandbox_models: boolean;
+            /** @enum {string} */
+            transcriber: "openai" | "local";
+            /** @description The Temporal UI's list of workflows; add a slash and a `workflow_id` for one */
+            temporal_workflows_url: string | null;
+        };
+    };
+    responses: never;
+    parameters: never;
+    requestBodies: never;
+    headers: never;
+    pathItems: never;
+}
+export type $defs = Record<string, never>;
+export interface operations {
+    get_agents: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description From the `Link` header of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    /** @description The next page, as `rel="next"` */
+                    Link?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Agent"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_agents: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    name: string;
+                    prompt: string;
+                    /** @default {} */
+                    realtime_config?: {
+                        /**
+                         * @default openai
+                         * @enum {string}
+                         */
+                        provider?: "openai";
+                        /**
+                         * @default gpt-realtime-1.5
+                         * @enum {string}
+                         */
+                        model?: "gpt-realtime-1.5" | "gpt-realtime-2.1" | "gpt-realtime-2.1-mini" | "gpt-realtime" | "gpt-realtime-mini";
+                        /**
+                         * @default marin
+                         * @enum {string}
+                         */
+                        voice?: "marin" | "cedar" | "alloy" | "ash" | "ballad" | "coral" | "echo" | "sage" | "shimmer" | "verse";
+                        /** @default 1 */
+                        speed?: number;
+                        /**
+                         * @default near_field
+                         * @enum {string}
+                         */
+                        noise_reduction?: "near_field" | "far_field" | "none";
+                        /** @default {} */
+                        vad?: {
+                            /**
+                             * @default semantic_vad
+                             * @enum {string}
+                             */
+                            type?: "semantic_vad";
+                            /**
+                             * @default medium
+                             * @enum {string}
+                             */
+                            eagerness?: "medium" | "low" | "high" | "auto";
+                            /** @default true */
+                            create_response?: boolean;
+                            /** @default true */
+                            interrupt_response?: boolean;
+                        } | {
+                            /** @enum {string} */
+                            type: "server_vad";
+                            /** @default 0.5 */
+                            threshold?: number;
+                            /** @default 300 */
+                            prefix_padding_ms?: number;
+                            /** @default 500 */
+                            silence_duration_ms?: number;
+                            /** @default null */
+                            idle_timeout_ms?: number | null;
+                            /** @default true */
+                            create_response?: boolean;
+                            /** @default true */
+                            interrupt_response?: boolean;
+                        };
+                    } | {
+                        /** @enum {string} */
+                        provider: "gemini";
+                        /**
+                         * @default gemini-3.8-live
+                         * @enum {string}
+                         */
+                        model?: "gemini-3.8-live" | "gemini-live-2.5-flash-preview-native-audio-09-2025";
+                        /**
+                         * @default Aoede
+                         * @enum {string}
+                         */
+                        voice?: "Aoede" | "Charon" | "Fenrir" | "Kore" | "Puck" | "Achernar" | "Achird" | "Algenib" | "Algieba" | "Alnilam" | "Autonoe" | "Callirrhoe" | "Despina" | "Enceladus" | "Erinome" | "Gacrux" | "Iapetus" | "Laomedeia" | "Leda" | "Orus" | "Pulcherrima" | "Rasalgethi" | "Sadachbia" | "Sadaltager" | "Schedar" | "Sulafat" | "Umbriel" | "Vindemiatrix" | "Zephyr" | "Zubenelgenubi";
+                        /**
+                         * @default START_SENSITIVITY_HIGH
+                         * @enum {string}
+                         */
+                        start_of_speech_sensitivity?: "START_SENSITIVITY_HIGH" | "START_SENSITIVITY_LOW";
+                        /**
+                         * @default END_SENSITIVITY_HIGH
+                         * @enum {string}
+                         */
+                        end_of_speech_sensitivity?: "END_SENSITIVITY_HIGH" | "END_SENSITIVITY_LOW";
+                        /** @default null */
+                        silence_duration_ms?: number | null;
+                        /**
+                         * @default START_OF_ACTIVITY_INTERRUPTS
+                         * @enum {string}
+                         */
+                        activity_handling?: "START_OF_ACTIVITY_INTERRUPTS" | "NO_INTERRUPTION";
+                    };
+                    /** @default null */
+                    fallback_realtime_config?: {
+                        /**
+                         * @default openai
+                         * @enum {string}
+                         */
+                        provider?: "openai";
+                        /**
+                         * @default gpt-realtime-1.5
+                         * @enum {string}
+                         */
+                        model?: "gpt-realtime-1.5" | "gpt-realtime-2.1" | "gpt-realtime-2.1-mini" | "gpt-realtime" | "gpt-realtime-mini";
+                        /**
+                         * @default marin
+                         * @enum {string}
+                         */
+                        voice?: "marin" | "cedar" | "alloy" | "ash" | "ballad" | "coral" | "echo" | "sage" | "shimmer" | "verse";
+                        /** @default 1 */
+                        speed?: number;
+                        /**
+                         * @default near_field
+                         * @enum {string}
+                         */
+                        noise_reduction?: "near_field" | "far_field" | "none";
+                        /** @default {} */
+                        vad?: {
+                            /**
+                             * @default semantic_vad
+                             * @enum {string}
+                             */
+                            type?: "semantic_vad";
+                            /**
+                             * @default medium
+                             * @enum {string}
+                             */
+                            eagerness?: "medium" | "low" | "high" | "auto";
+                            /** @default true */
+                            create_response?: boolean;
+                            /** @default true */
+                            interrupt_response?: boolean;
+                        } | {
+                            /** @enum {string} */
+                            type: "server_vad";
+                            /** @default 0.5 */
+                            threshold?: number;
+                            /** @default 300 */
+                            prefix_padding_ms?: number;
+                            /** @default 500 */
+                            silence_duration_ms?: number;
+                            /** @default null */
+                            idle_timeout_ms?: number | null;
+                            /** @default true */
+                            create_response?: boolean;
+                            /** @default true */
+                            interrupt_response?: boolean;
+                        };
+                    } | {
+                        /** @enum {string} */
+                        provider: "gemini";
+                        /**
+                         * @default gemini-3.8-live
+                         * @enum {string}
+                         */
+                        model?: "gemini-3.8-live" | "gemini-live-2.5-flash-preview-native-audio-09-2025";
+                        /**
+                         * @default Aoede
+                         * @enum {string}
+                         */
+                        voice?: "Aoede" | "Charon" | "Fenrir" | "Kore" | "Puck" | "Achernar" | "Achird" | "Algenib" | "Algieba" | "Alnilam" | "Autonoe" | "Callirrhoe" | "Despina" | "Enceladus" | "Erinome" | "Gacrux" | "Iapetus" | "Laomedeia" | "Leda" | "Orus" | "Pulcherrima" | "Rasalgethi" | "Sadachbia" | "Sadaltager" | "Schedar" | "Sulafat" | "Umbriel" | "Vindemiatrix" | "Zephyr" | "Zubenelgenubi";
+                        /**
+                         * @default START_SENSITIVITY_HIGH
+                         * @enum {string}
+                         */
+                        start_of_speech_sensitivity?: "START_SENSITIVITY_HIGH" | "START_SENSITIVITY_LOW";
+                        /**
+                         * @default END_SENSITIVITY_HIGH
+                         * @enum {string}
+                         */
+                        end_of_speech_sensitivity?: "END_SENSITIVITY_HIGH" | "END_SENSITIVITY_LOW";
+                        /** @default null */
+                        silence_duration_ms?: number | null;
+                        /**
+                         * @default START_OF_ACTIVITY_INTERRUPTS
+                         * @enum {string}
+                         */
+                        activity_handling?: "START_OF_ACTIVITY_INTERRUPTS" | "NO_INTERRUPTION";
+                    } | null;
+                    /** @default {} */
+                    tool_config?: {
+                        /** @default [] */
+                        disabled_tools?: string[];
+                        /** @default {} */
+                        tool_settings?: {
+                            transfer_call?: {
+                                /** @default [] */
+                                numbers?: {
+                                    /**
+                                     * @description In any usual form. One with no country code is in the organization's country.
+                                     * @example +1 202 555 0100
+                                     */
+                                    number: string;
+                                    label: string;
+                                }[];
+                            };
+                            http?: {
+                                name: string;
+                                description: string;
+                                /**
+                                 * @default {
+                                 *       "type": "object",
+                                 *       "properties": {}
+                                 *     }
+                                 */
+                                parameters?: {
+                                    [key: string]: unknown;
+                                };
+                                /** Format: uri */
+                                url: string;
+                                /** @default {} */
+                                headers?: {
+                                    [key: string]: string;
+                                };
+                            }[];
+                        };
+                    };
+                    /** @default [] */
+                    knowledge_base_ids?: string[];
+                    /** @default true */
+                    use_contact_context?: boolean;
+                    /** @default 3600 */
+                    max_call_seconds?: number;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Agent"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_agents_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Agent"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_agents_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    name?: string;
+                    prompt?: string;
+                    realtime_config?: {
+                        /**
+                         * @default openai
+                         * @enum {string}
+                         */
+                        provider?: "openai";
+                        /**
+                         * @default gpt-realtime-1.5
+                         * @enum {string}
+                         */
+                        model?: "gpt-realtime-1.5" | "gpt-realtime-2.1" | "gpt-realtime-2.1-mini" | "gpt-realtime" | "gpt-realtime-mini";
+                        /**
+                         * @default marin
+                         * @enum {string}
+                         */
+                        voice?: "marin" | "cedar" | "alloy" | "ash" | "ballad" | "coral" | "echo" | "sage" | "shimmer" | "verse";
+                        /** @default 1 */
+                        speed?: number;
+                        /**
+                         * @default near_field
+                         * @enum {string}
+                         */
+                        noise_reduction?: "near_field" | "far_field" | "none";
+                        /** @default {} */
+                        vad?: {
+                            /**
+                             * @default semantic_vad
+                             * @enum {string}
+                             */
+                            type?: "semantic_vad";
+                            /**
+                             * @default medium
+                             * @enum {string}
+                             */
+                            eagerness?: "medium" | "low" | "high" | "auto";
+                            /** @default true */
+                            create_response?: boolean;
+                            /** @default true */
+                            interrupt_response?: boolean;
+                        } | {
+                            /** @enum {string} */
+                            type: "server_vad";
+                            /** @default 0.5 */
+                            threshold?: number;
+                            /** @default 300 */
+                            prefix_padding_ms?: number;
+                            /** @default 500 */
+                            silence_duration_ms?: number;
+                            /** @default null */
+                            idle_timeout_ms?: number | null;
+                            /** @default true */
+                            create_response?: boolean;
+                            /** @default true */
+                            interrupt_response?: boolean;
+                        };
+                    } | {
+                        /** @enum {string} */
+                        provider: "gemini";
+                        /**
+                         * @default gemini-3.8-live
+                         * @enum {string}
+                         */
+                        model?: "gemini-3.8-live" | "gemini-live-2.5-flash-preview-native-audio-09-2025";
+                        /**
+                         * @default Aoede
+                         * @enum {string}
+                         */
+                        voice?: "Aoede" | "Charon" | "Fenrir" | "Kore" | "Puck" | "Achernar" | "Achird" | "Algenib" | "Algieba" | "Alnilam" | "Autonoe" | "Callirrhoe" | "Despina" | "Enceladus" | "Erinome" | "Gacrux" | "Iapetus" | "Laomedeia" | "Leda" | "Orus" | "Pulcherrima" | "Rasalgethi" | "Sadachbia" | "Sadaltager" | "Schedar" | "Sulafat" | "Umbriel" | "Vindemiatrix" | "Zephyr" | "Zubenelgenubi";
+                        /**
+                         * @default START_SENSITIVITY_HIGH
+                         * @enum {string}
+                         */
+                        start_of_speech_sensitivity?: "START_SENSITIVITY_HIGH" | "START_SENSITIVITY_LOW";
+                        /**
+                         * @default END_SENSITIVITY_HIGH
+                         * @enum {string}
+                         */
+                        end_of_speech_sensitivity?: "END_SENSITIVITY_HIGH" | "END_SENSITIVITY_LOW";
+                        /** @default null */
+                        silence_duration_ms?: number | null;
+                        /**
+                         * @default START_OF_ACTIVITY_INTERRUPTS
+                         * @enum {string}
+                         */
+                        activity_handling?: "START_OF_ACTIVITY_INTERRUPTS" | "NO_INTERRUPTION";
+                    };
+                    fallback_realtime_config?: {
+                        /**
+                         * @default openai
+                         * @enum {string}
+                         */
+                        provider?: "openai";
+                        /**
+                         * @default gpt-realtime-1.5
+                         * @enum {string}
+                         */
+                        model?: "gpt-realtime-1.5" | "gpt-realtime-2.1" | "gpt-realtime-2.1-mini" | "gpt-realtime" | "gpt-realtime-mini";
+                        /**
+                         * @default marin
+                         * @enum {string}
+                         */
+                        voice?: "marin" | "cedar" | "alloy" | "ash" | "ballad" | "coral" | "echo" | "sage" | "shimmer" | "verse";
+                        /** @default 1 */
+                        speed?: number;
+                        /**
+                         * @default near_field
+                         * @enum {string}
+                         */
+                        noise_reduction?: "near_field" | "far_field" | "none";
+                        /** @default {} */
+                        vad?: {
+                            /**
+                             * @default semantic_vad
+                             * @enum {string}
+                             */
+                            type?: "semantic_vad";
+                            /**
+                             * @default medium
+                             * @enum {string}
+                             */
+                            eagerness?: "medium" | "low" | "high" | "auto";
+                            /** @default true */
+                            create_response?: boolean;
+                            /** @default true */
+                            interrupt_response?: boolean;
+                        } | {
+                            /** @enum {string} */
+                            type: "server_vad";
+                            /** @default 0.5 */
+                            threshold?: number;
+                            /** @default 300 */
+                            prefix_padding_ms?: number;
+                            /** @default 500 */
+                            silence_duration_ms?: number;
+                            /** @default null */
+                            idle_timeout_ms?: number | null;
+                            /** @default true */
+                            create_response?: boolean;
+                            /** @default true */
+                            interrupt_response?: boolean;
+                        };
+                    } | {
+                        /** @enum {string} */
+                        provider: "gemini";
+                        /**
+                         * @default gemini-3.8-live
+                         * @enum {string}
+                         */
+                        model?: "gemini-3.8-live" | "gemini-live-2.5-flash-preview-native-audio-09-2025";
+                        /**
+                         * @default Aoede
+                         * @enum {string}
+                         */
+                        voice?: "Aoede" | "Charon" | "Fenrir" | "Kore" | "Puck" | "Achernar" | "Achird" | "Algenib" | "Algieba" | "Alnilam" | "Autonoe" | "Callirrhoe" | "Despina" | "Enceladus" | "Erinome" | "Gacrux" | "Iapetus" | "Laomedeia" | "Leda" | "Orus" | "Pulcherrima" | "Rasalgethi" | "Sadachbia" | "Sadaltager" | "Schedar" | "Sulafat" | "Umbriel" | "Vindemiatrix" | "Zephyr" | "Zubenelgenubi";
+                        /**
+                         * @default START_SENSITIVITY_HIGH
+                         * @enum {string}
+                         */
+                        start_of_speech_sensitivity?: "START_SENSITIVITY_HIGH" | "START_SENSITIVITY_LOW";
+                        /**
+                         * @default END_SENSITIVITY_HIGH
+                         * @enum {string}
+                         */
+                        end_of_speech_sensitivity?: "END_SENSITIVITY_HIGH" | "END_SENSITIVITY_LOW";
+                        /** @default null */
+                        silence_duration_ms?: number | null;
+                        /**
+                         * @default START_OF_ACTIVITY_INTERRUPTS
+                         * @enum {string}
+                         */
+                        activity_handling?: "START_OF_ACTIVITY_INTERRUPTS" | "NO_INTERRUPTION";
+                    } | null;
+                    tool_config?: {
+                        /** @default [] */
+                        disabled_tools?: string[];
+                        /** @default {} */
+                        tool_settings?: {
+                            transfer_call?: {
+                                /** @default [] */
+                                numbers?: {
+                                    /**
+                                     * @description In any usual form. One with no country code is in the organization's country.
+                                     * @example +1 202 555 0100
+                                     */
+                                    number: string;
+                                    label: string;
+                                }[];
+                            };
+                            http?: {
+                                name: string;
+                                description: string;
+                                /**
+                                 * @default {
+                                 *       "type": "object",
+                                 *       "properties": {}
+                                 *     }
+                                 */
+                                parameters?: {
+                                    [key: string]: unknown;
+                                };
+                                /** Format: uri */
+                                url: string;
+                                /** @default {} */
+                                headers?: {
+                                    [key: string]: string;
+                                };
+                            }[];
+                        };
+                    };
+                    knowledge_base_ids?: string[];
+                    use_contact_context?: boolean;
+                    max_call_seconds?: number;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Agent"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_agents_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_instructions_generate: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description What the agent is for */
+                    user_description: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        instructions: string;
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_instructions_edit: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    current_instructions: string;
+                    /** @enum {string} */
+                    action: "Improve" | "MakeConcise" | "ImproveTone" | "AddExamples" | "Fix" | "StrengthenSafety" | "AddPersonality" | "EnhanceWithOrgData";
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        instructions: string;
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_instructions_custom_edit: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    current_instructions: string;
+                    /** @description The change to make */
+                    edit_instruction: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        instructions: string;
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_knowledge_bases: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description From the `Link` header of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    /** @description The next page, as `rel="next"` */
+                    Link?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["KnowledgeBase"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_knowledge_bases: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    title: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["KnowledgeBase"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_knowledge_bases_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["KnowledgeBase"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_knowledge_bases_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    title?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["KnowledgeBase"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_knowledge_bases_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_knowledge_bases_id_documents: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description From the `Link` header of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    /** @description The next page, as `rel="next"` */
+                    Link?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DocumentSummary"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_knowledge_bases_id_documents: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /** @description A new document needs one, or takes its file's name */
+                    title?: string;
+                    description?: string | null;
+                    /** @description Up to 5 MB. A new document needs this or a file */
+                    content?: string;
+                    /** @description Of a text file that is not Unicode, such as windows-1252 */
+                    encoding?: string;
+                };
+                "multipart/form-data": {
+                    /** Format: binary */
+                    file?: string;
+                    /** @description A new document needs one, or takes its file's name */
+                    title?: string;
+                    description?: string | null;
+                    /** @description Up to 5 MB. A new document needs this or a file */
+                    content?: string;
+                    /** @description Of a text file that is not Unicode, such as windows-1252 */
+                    encoding?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** Format: uuid */
+                        id: string;
+                        /** Format: uuid */
+                        knowledge_base_id: string;
+                        title: string;
+                        description: string | null;
+                        /** @description Of its text */
+                        size_bytes: number;
+                        /** Format: date-time */
+                        created_at: string;
+                        /** Format: date-time */
+                        updated_at: string;
+                        content: string;
+                        /** @description What of an uploaded file could not be read */
+                        warnings: string[];
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_knowledge_bases_id_documents_document_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                document_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Document"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_knowledge_bases_id_documents_document_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                document_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /** @description A new document needs one, or takes its file's name */
+                    title?: string;
+                    description?: string | null;
+                    /** @description Up to 5 MB. A new document needs this or a file */
+                    content?: string;
+                    /** @description Of a text file that is not Unicode, such as windows-1252 */
+                    encoding?: string;
+                };
+                "multipart/form-data": {
+                    /** Format: binary */
+                    file?: string;
+                    /** @description A new document needs one, or takes its file's name */
+                    title?: string;
+                    description?: string | null;
+                    /** @description Up to 5 MB. A new document needs this or a file */
+                    content?: string;
+                    /** @description Of a text file that is not Unicode, such as windows-1252 */
+                    encoding?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** Format: uuid */
+                        id: string;
+                        /** Format: uuid */
+                        knowledge_base_id: string;
+                        title: string;
+                        description: string | null;
+                        /** @description Of its text */
+                        size_bytes: number;
+                        /** Format: date-time */
+                        created_at: string;
+                        /** Format: date-time */
+                        updated_at: string;
+                        content: string;
+                        /** @description What of an uploaded file could not be read */
+                        warnings: string[];
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_knowledge_bases_id_documents_document_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                document_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_models: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        models: {
+                            id: string;
+                            provider: string;
+                            /** @enum {string} */
+                            role: "realtime" | "text" | "transcription";
+                            is_default: boolean;
+                            /** @description Listed for its prices; no agent can choose it */
+                            priced_only: boolean;
+                            /** @description US dollars for a million tokens, apart from `per_minute` */
+                            prices: {
+                                text_in?: number;
+                                cached_text?: number;
+                                text_out?: number;
+                                audio_in?: number;
+                                cached_audio?: number;
+                                audio_out?: number;
+                                per_minute?: number;
+                            };
+                            /** Format: date */
+                            ends_on: string | null;
+                            successor: string | null;
+                            retired: boolean;
+                            warning: string | null;
+                        }[];
+                        voices: {
+                            id: string;
+                            provider: string;
+                            recommended: boolean;
+                        }[];
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_phone_numbers: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description From the `Link` header of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    /** @description The next page, as `rel="next"` */
+                    Link?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PhoneNumber"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_phone_numbers: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /**
+                     * @description In any usual form. One with no country code is in the organization's country.
+                     * @example +1 202 555 0100
+                     */
+                    phone_number: string;
+                    /** Format: uuid */
+                    agent_id?: string | null;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PhoneNumber"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_phone_numbers_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PhoneNumber"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_phone_numbers_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /**
+                     * @description In any usual form. One with no country code is in the organization's country.
+                     * @example +1 202 555 0100
+                     */
+                    phone_number?: string;
+                    /** Format: uuid */
+                    agent_id?: string | null;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PhoneNumber"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_phone_numbers_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_phone_numbers_id_connect: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** Format: uuid */
+                        id: string;
+                        phone_number: string;
+                        /** Format: uuid */
+                        agent_id: string | null;
+                        /** Format: date-time */
+                        created_at: string;
+                        /** Format: date-time */
+                        updated_at: string;
+                        /** Format: uri */
+                        voice_url: string;
+                        /** Format: uri */
+                        voice_fallback_url: string;
+                        /** Format: uri */
+                        status_callback: string;
+                        /** Format: uri */
+                        sms_url: string;
+                        /** Format: uri */
+                        sms_fallback_url: string;
+                        previous_voice_url: string | null;
+                        warnings: string[];
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_contacts_import: {
+        parameters: {
+            query?: {
+                /** @description For a file that is not UTF-8, UTF-16 or Windows-1252. */
+                encoding?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "text/csv": string;
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ContactImport"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_contacts_export: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_contacts: {
+        parameters: {
+            query?: {
+                /** @description All or part of a name or number */
+                q?: string;
+                limit?: number;
+                /** @description From the `Link` header of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    /** @description The next page, as `rel="next"` */
+                    Link?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Contact"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_contacts: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    first_name?: string | null;
+                    last_name?: string | null;
+                    /** Format: email */
+                    email?: string | null;
+                    /** @example America/Chicago */
+                    time_zone?: string | null;
+                    phones?: {
+                        /**
+                         * @description In any usual form. One with no country code is in the organization's country.
+                         * @example +1 202 555 0100
+                         */
+                        phone_number: string;
+                        label?: string | null;
+                        is_preferred?: boolean;
+                    }[];
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Contact"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_contacts_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Contact"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_contacts_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    first_name?: string | null;
+                    last_name?: string | null;
+                    /** Format: email */
+                    email?: string | null;
+                    /** @example America/Chicago */
+                    time_zone?: string | null;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Contact"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_contacts_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_contacts_id_phones: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description From the `Link` header of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    /** @description The next page, as `rel="next"` */
+                    Link?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ContactPhone"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_contacts_id_phones: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /**
+                     * @description In any usual form. One with no country code is in the organization's country.
+                     * @example +1 202 555 0100
+                     */
+                    phone_number: string;
+                    label?: string | null;
+                    is_preferred?: boolean;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ContactPhone"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_contacts_id_phones_phone_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                phone_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /**
+                     * @description In any usual form. One with no country code is in the organization's country.
+                     * @example +1 202 555 0100
+                     */
+                    phone_number?: string;
+                    label?: string | null;
+                    is_preferred?: boolean;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ContactPhone"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_contacts_id_phones_phone_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                phone_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_contacts_id_notes: {
+        parameters: {
+            query?: {
+                area?: "memory" | "call_annotation" | "sms_annotation" | "ai_enrichment" | "alert" | "general";
+                /** @description Also list replaced and expired notes */
+                include_history?: "true" | "false";
+                limit?: number;
+                /** @description From the `Link` header of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    /** @description The next page, as `rel="next"` */
+                    Link?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Note"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_contacts_id_notes: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /**
+                     * @default general
+                     * @enum {string}
+                     */
+                    area?: "memory" | "call_annotation" | "sms_annotation" | "ai_enrichment" | "alert" | "general";
+                    content: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Note"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_contacts_id_notes_note_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                note_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /** @enum {string} */
+                    area?: "memory" | "call_annotation" | "sms_annotation" | "ai_enrichment" | "alert" | "general";
+                    content?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Note"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_contacts_id_notes_note_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                note_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_calls: {
+        parameters: {
+            query?: {
+                contact_id?: string;
+                call_sid?: string;
+                status?: "scheduled" | "ringing" | "in_progress" | "completed" | "transferred" | "no_answer" | "busy" | "voicemail" | "canceled" | "failed";
+                processing_status?: "pending" | "done" | "failed";
+                limit?: number;
+                /** @description From the `Link` header of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    /** @description The next page, as `rel="next"` */
+                    Link?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Call"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_calls: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** Format: uuid */
+                    contact_id: string;
+                    /** Format: uuid */
+                    agent_id: string;
+                    objective: string;
+                    /** Format: uuid */
+                    sender_phone_number_id?: string;
+                    /**
+                     * @default informational
+                     * @enum {string}
+                     */
+                    purpose?: "informational" | "marketing";
+                    /**
+                     * @default {
+                     *       "start": "09:00",
+                     *       "end": "20:00"
+                     *     }
+                     */
+                    send_window?: {
+                        /** @example 09:00 */
+                        start: string;
+                        /**
+                         * @description An end before the start is on the next day.
+                         * @example 20:00
+                         */
+                        end: string;
+                        /** @description The days on which the window starts; every day if left out. Full names are taken too, as are 0 to 7, where 0 and 7 are Sunday. */
+                        days?: ("mon" | "tue" | "wed" | "thu" | "fri" | "sat" | "sun")[];
+                    };
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Call"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_calls_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Call"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_calls_id_reprocess: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** Format: uuid */
+                        id: string;
+                        /** @enum {string} */
+                        processing_status: "pending";
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_recordings: {
+        parameters: {
+            query?: {
+                sha256?: string;
+                source?: "call" | "upload" | "url";
+                status?: "pending" | "done" | "failed";
+                contact_id?: string;
+                limit?: number;
+                /** @description From the `Link` header of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    /** @description The next page, as `rel="next"` */
+                    Link?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecordingSummary"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_recordings: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /**
+                     * Format: uri
+                     * @description In place of `file`
+                     */
+                    url?: string;
+                    /** @description The server's own unless given */
+                    model?: string;
+                    /**
+                     * @description Also translate it into English
+                     * @default false
+                     */
+                    translate?: boolean | string;
+                    /** Format: uuid */
+                    contact_id?: string;
+                    /** @description The file's name unless given */
+                    title?: string;
+                };
+                "multipart/form-data": {
+                    /** Format: binary */
+                    file?: string;
+                    /**
+                     * Format: uri
+                     * @description In place of `file`
+                     */
+                    url?: string;
+                    /** @description The server's own unless given */
+                    model?: string;
+                    /**
+                     * @description Also translate it into English
+                     * @default false
+                     */
+                    translate?: boolean | string;
+                    /** Format: uuid */
+                    contact_id?: string;
+                    /** @description The file's name unless given */
+                    title?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ImportReceipt"];
+                };
+            };
+            /** @description Success */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ImportReceipt"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_recordings_id: {
+        parameters: {
+            query?: {
+                /** @description The newest transcription unless given */
+                model?: string;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Recording"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_recordings_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_recordings_id_audio: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "audio/wav": string;
+                    "audio/mpeg": string;
+                    "audio/aac": string;
+                    "audio/mp4": string;
+                    "audio/flac": string;
+                    "audio/ogg": string;
+                    "audio/webm": string;
+                };
+            };
+            /** @description Success */
+            206: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "audio/wav": string;
+                    "audio/mpeg": string;
+                    "audio/aac": string;
+                    "audio/mp4": string;
+                    "audio/flac": string;
+                    "audio/ogg": string;
+                    "audio/webm": string;
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_recordings_id_transcript: {
+        parameters: {
+            query?: {
+                format?: "md" | "srt" | "vtt" | "json";
+                /** @description The newest transcription unless given */
+                model?: string;
+                /** @description Gives the translation */
+                language?: "en";
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/markdown": string;
+                    "application/x-subrip": string;
+                    "text/vtt": string;
+                    "application/json": components["schemas"]["Transcript"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_recordings_id_retry: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecordingSummary"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_recordings_id_speakers: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    speaker_count?: number | null;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Speakers"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_recordings_id_notes: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /**
+                     * @description One of notes, summary, highlights, action_items, quiz, or a few words of your own
+                     * @default notes
+                     */
+                    style?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecordingNotes"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_memory_stats: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ArchiveStats"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_memory: {
+        parameters: {
+            query: {
+                confirm: "true";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        deleted: number;
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_memory_search: {
+        parameters: {
+            query: {
+                query: string;
+                mode?: "keyword" | "semantic";
+                top_k?: number;
+                contact_id?: string;
+                recording_id?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        query: string;
+                        /** @enum {string} */
+                        mode: "keyword" | "semantic";
+                        results: components["schemas"]["SearchResult"][];
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_recordings_id_chapters: {
+        parameters: {
+            query?: {
+                /** @description Higher gives more chapters */
+                sensitivity?: number | null;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** Format: uuid */
+                        recording_id: string;
+                        sensitivity: number;
+                        chapters: components["schemas"]["Chapter"][];
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_contacts_id_messages: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description From the `Link` header of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    /** @description The next page, as `rel="next"` */
+                    Link?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Message"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_contacts_id_messages: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    body: string;
+                    /** Format: uuid */
+                    sender_phone_number_id?: string;
+                    /**
+                     * @default informational
+                     * @enum {string}
+                     */
+                    purpose?: "informational" | "marketing";
+                    /**
+                     * @default {
+                     *       "start": "09:00",
+                     *       "end": "20:00"
+                     *     }
+                     */
+                    send_window?: {
+                        /** @example 09:00 */
+                        start: string;
+                        /**
+                         * @description An end before the start is on the next day.
+                         * @example 20:00
+                         */
+                        end: string;
+                        /** @description The days on which the window starts; every day if left out. Full names are taken too, as are 0 to 7, where 0 and 7 are Sunday. */
+                        days?: ("mon" | "tue" | "wed" | "thu" | "fri" | "sat" | "sun")[];
+                    };
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Message"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_contacts_id_consents: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description From the `Link` header of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    /** @description The next page, as `rel="next"` */
+                    Link?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Consent"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_contacts_id_consents: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @enum {string} */
+                    channel: "sms" | "voice";
+                    /** @enum {string} */
+                    level: "express" | "written" | "revoked";
+                    /**
+                     * @description How and when it was given
+                     * @default null
+                     */
+                    evidence?: string | null;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Consent"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_plan_templates: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description From the `Link` header of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    /** @description The next page, as `rel="next"` */
+                    Link?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlanTemplate"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_plan_templates: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    name: string;
+                    instructions: string;
+                    /** @enum {string} */
+                    trigger?: "manual" | "post_call" | "new_sms";
+                    start_condition?: string | null;
+                    auto_approve?: boolean;
+                    autopilot?: boolean;
+                    /** @enum {string} */
+                    re_enrollment_policy?: "multiple" | "once";
+                    actions?: ("send_sms" | "place_call")[];
+                    /** Format: uuid */
+                    agent_id?: string | null;
+                    knowledge_base_ids?: string[];
+                    /** Format: uuid */
+                    sender_phone_number_id?: string | null;
+                    /** @enum {string} */
+                    purpose?: "informational" | "marketing";
+                    send_window?: {
+                        /** @example 09:00 */
+                        start: string;
+                        /**
+                         * @description An end before the start is on the next day.
+                         * @example 20:00
+                         */
+                        end: string;
+                        /** @description The days on which the window starts; every day if left out. Full names are taken too, as are 0 to 7, where 0 and 7 are Sunday. */
+                        days?: ("mon" | "tue" | "wed" | "thu" | "fri" | "sat" | "sun")[];
+                    };
+                    limits?: {
+                        max_days?: number;
+                        max_turns?: number;
+                        max_sends?: number;
+                        max_unanswered?: number;
+                        max_cost_usd?: number;
+                    };
+                    is_active?: boolean;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlanTemplate"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_plan_templates_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlanTemplate"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_plan_templates_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    name?: string;
+                    instructions?: string;
+                    /** @enum {string} */
+                    trigger?: "manual" | "post_call" | "new_sms";
+                    start_condition?: string | null;
+                    auto_approve?: boolean;
+                    autopilot?: boolean;
+                    /** @enum {string} */
+                    re_enrollment_policy?: "multiple" | "once";
+                    actions?: ("send_sms" | "place_call")[];
+                    /** Format: uuid */
+                    agent_id?: string | null;
+                    knowledge_base_ids?: string[];
+                    /** Format: uuid */
+                    sender_phone_number_id?: string | null;
+                    /** @enum {string} */
+                    purpose?: "informational" | "marketing";
+                    send_window?: {
+                        /** @example 09:00 */
+                        start: string;
+                        /**
+                         * @description An end before the start is on the next day.
+                         * @example 20:00
+                         */
+                        end: string;
+                        /** @description The days on which the window starts; every day if left out. Full names are taken too, as are 0 to 7, where 0 and 7 are Sunday. */
+                        days?: ("mon" | "tue" | "wed" | "thu" | "fri" | "sat" | "sun")[];
+                    };
+                    limits?: {
+                        max_days?: number;
+                        max_turns?: number;
+                        max_sends?: number;
+                        max_unanswered?: number;
+                        max_cost_usd?: number;
+                    };
+                    is_active?: boolean;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlanTemplate"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_plan_templates_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_plan_templates_id_rehearse: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /** @default [] */
+                    replies?: {
+                        /** @description From the start of the plan: "2h", "3d", ISO 8601, or a number of seconds */
+                        after: string | number;
+                        body: string;
+                    }[];
+                    /**
+                     * @description What the planner should know of this case
+                     * @default null
+                     */
+                    context?: string | {
+                        [key: string]: unknown;
+                    } | null;
+                    /**
+                     * Format: date-time
+                     * @description Now, unless given
+                     */
+                    start_at?: string;
+                    /**
+                     * @description The made-up contact's; else the organization's
+                     * @example America/Chicago
+                     */
+                    time_zone?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Rehearsal"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_plan_templates_id_launch: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    contact_ids: string[];
+                    /**
+                     * @description What the planner should know of this case
+                     * @default null
+                     */
+                    context?: string | {
+                        [key: string]: unknown;
+                    } | null;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlanLaunch"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_plan_launches_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlanLaunch"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_plan_launches_id_cancel: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_plans: {
+        parameters: {
+            query?: {
+                contact_id?: string;
+                template_id?: string;
+                status?: "PendingReview" | "StandBy" | "Executing" | "AwaitingInput" | "Paused" | "Completed" | "Failed" | "Stopped";
+                limit?: number;
+                /** @description From the `Link` header of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    /** @description The next page, as `rel="next"` */
+                    Link?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Plan"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_plans: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    name?: string;
+                    instructions?: string;
+                    /** @enum {string} */
+                    trigger?: "manual" | "post_call" | "new_sms";
+                    start_condition?: string | null;
+                    auto_approve?: boolean;
+                    autopilot?: boolean;
+                    /** @enum {string} */
+                    re_enrollment_policy?: "multiple" | "once";
+                    actions?: ("send_sms" | "place_call")[];
+                    /** Format: uuid */
+                    agent_id?: string | null;
+                    knowledge_base_ids?: string[];
+                    /** Format: uuid */
+                    sender_phone_number_id?: string | null;
+                    /** @enum {string} */
+                    purpose?: "informational" | "marketing";
+                    send_window?: {
+                        /** @example 09:00 */
+                        start: string;
+                        /**
+                         * @description An end before the start is on the next day.
+                         * @example 20:00
+                         */
+                        end: string;
+                        /** @description The days on which the window starts; every day if left out. Full names are taken too, as are 0 to 7, where 0 and 7 are Sunday. */
+                        days?: ("mon" | "tue" | "wed" | "thu" | "fri" | "sat" | "sun")[];
+                    };
+                    limits?: {
+                        max_days?: number;
+                        max_turns?: number;
+                        max_sends?: number;
+                        max_unanswered?: number;
+                        max_cost_usd?: number;
+                    };
+                    is_active?: boolean;
+                    /** Format: uuid */
+                    contact_id: string;
+                    /** Format: uuid */
+                    template_id?: string | null;
+                    /**
+                     * @description What the planner should know of this case
+                     * @default null
+                     */
+                    context?: string | {
+                        [key: string]: unknown;
+                    } | null;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Plan"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_plans_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Plan"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_plans_id_events: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description From the `Link` header of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    /** @description The next page, as `rel="next"` */
+                    Link?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlanEvent"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_contacts_id_active_plans: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        plans: {
+                            /** Format: uuid */
+                            id: string;
+                            state: {
+                                /** @enum {string} */
+                                status: "PendingReview";
+                            } | {
+                                /** @enum {string} */
+                                status: "StandBy";
+                                /** Format: date-time */
+                                next_execution_at: string;
+                                reason: string;
+                            } | {
+                                /** @enum {string} */
+                                status: "Executing";
+                            } | {
+                                /** @enum {string} */
+                                status: "AwaitingInput";
+                                /** Format: uuid */
+                                action_id: string;
+                            } | {
+                                /** @enum {string} */
+                                status: "AwaitingInput";
+                                question: string;
+                            } | {
+                                /** @enum {string} */
+                                status: "Paused";
+                                /** @enum {string} */
+                                by: "staff" | "staff_text";
+                            } | {
+                                /** @enum {string} */
+                                status: "Completed";
+                                summary: string;
+                            } | {
+                                /** @enum {string} */
+                                status: "Failed";
+                                error_message: string;
+                            } | {
+                                /** @enum {string} */
+                                status: "Stopped";
+                                reason: string;
+                            } | {
+                                /** @enum {string} */
+                                status: "PendingReview" | "StandBy" | "Executing" | "AwaitingInput" | "Paused" | "Completed" | "Failed" | "Stopped";
+                            };
+                            /** Format: uuid */
+                            template_id: string | null;
+                            template_name: string | null;
+                        }[];
+                        can_view_plans: boolean;
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_plans_id_approve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_plans_id_pause: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_plans_id_resume: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_plans_id_stop: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_plans_id_run_now: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_plans_id_actions_action_id_approve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                action_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    body?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_plans_id_actions_action_id_reject: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                action_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    reason?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_plans_id_input: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    text: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_organization: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Organization"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_organization: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    name?: string;
+                    profile?: string | {
+                        [key: string]: unknown;
+                    } | null;
+                    /** @example America/Chicago */
+                    time_zone?: string;
+                    /** @example US */
+                    default_country?: string;
+                    languages?: string[];
+                    vocabulary?: string[];
+                    /** Format: uri */
+                    client_lookup_url?: string | null;
+                    record_calls?: boolean;
+                    recording_notice?: string | null;
+                    retention_days?: number | null;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Organization"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_organization_twilio: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    account_sid: string;
+                    auth_token: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Organization"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_organization_twilio: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_organization_signing_secret: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @description For any Standard Webhooks library: `whsec_…` */
+                        secret: string;
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_organization_signing_secret_rotate: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @description For any Standard Webhooks library: `whsec_…` */
+                        secret: string;
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_admin_organizations: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    name: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** Format: uuid */
+                        id: string;
+                        name: string;
+                        api_key: string;
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_session: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_session_user: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    name?: string;
+                    /** Format: email */
+                    email?: string;
+                    password?: string;
+                    current_password?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_members: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description From the `Link` header of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    /** @description The next page, as `rel="next"` */
+                    Link?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Member"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_members_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /** @enum {string} */
+                    role?: "owner" | "admin" | "member" | "viewer";
+                    /** @description For owners only */
+                    is_super_admin?: boolean;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Member"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_members_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_invitations: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description From the `Link` header of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    /** @description The next page, as `rel="next"` */
+                    Link?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Invitation"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_invitations: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** Format: email */
+                    email: string;
+                    /** @enum {string} */
+                    role: "owner" | "admin" | "member" | "viewer";
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** Format: uuid */
+                        id: string;
+                        email: string;
+                        /** @enum {string} */
+                        role: "owner" | "admin" | "member" | "viewer";
+                        /** Format: date-time */
+                        expires_at: string;
+                        /** Format: date-time */
+                        created_at: string;
+                        /** Format: uri */
+                        url: string;
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_invitations_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_sign_in_links: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /**
+                     * Format: email
+                     * @description By default, the organization's first owner
+                     */
+                    email?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SignInLink"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_api_keys: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description From the `Link` header of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    /** @description The next page, as `rel="next"` */
+                    Link?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiKey"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_api_keys: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    name: string;
+                    /** @description By default, its maker's */
+                    permissions?: ("*" | "organization:view" | "organization:edit" | "api_keys:view" | "api_keys:edit" | "agents:view" | "agents:edit" | "knowledge:view" | "knowledge:edit" | "phone_numbers:view" | "phone_numbers:edit" | "contacts:view" | "contacts:edit" | "calls:view" | "calls:edit" | "plans:view" | "plans:edit" | "plans:control" | "messages:send" | "calls:listen" | "calls:control" | "memory:view" | "memory:edit" | "usage:view" | "webhooks:view" | "webhooks:edit" | "members:view" | "members:edit")[];
+                    /** @default false */
+                    is_super_admin?: boolean;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** Format: uuid */
+                        id: string;
+                        name: string;
+                        prefix: string;
+                        permissions: string[];
+                        is_super_admin: boolean;
+                        /** Format: date-time */
+                        created_at: string;
+                        key: string;
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_api_keys_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_webhooks: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description From the `Link` header of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    /** @description The next page, as `rel="next"` */
+                    Link?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Webhook"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_webhooks: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** Format: uri */
+                    url: string;
+                    events: ("call.started" | "call.ended" | "call.processed" | "message.received" | "message.status" | "plan.created" | "plan.state.changed")[];
+                    enabled?: boolean;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** Format: uuid */
+                        id: string;
+                        /** Format: uri */
+                        url: string;
+                        events: ("call.started" | "call.ended" | "call.processed" | "message.received" | "message.status" | "plan.created" | "plan.state.changed")[];
+                        enabled: boolean;
+                        /** @description Set if Ringback disabled it. */
+                        disabled_reason: string | null;
+                        /** Format: date-time */
+                        created_at: string;
+                        /** Format: date-time */
+                        updated_at: string;
+                        secret: string;
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_webhooks_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Webhook"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_webhooks_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /** Format: uri */
+                    url?: string;
+                    events?: ("call.started" | "call.ended" | "call.processed" | "message.received" | "message.status" | "plan.created" | "plan.state.changed")[];
+                    enabled?: boolean;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Webhook"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_webhooks_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_webhooks_id_secret: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** Format: uuid */
+                        id: string;
+                        /** Format: uri */
+                        url: string;
+                        events: ("call.started" | "call.ended" | "call.processed" | "message.received" | "message.status" | "plan.created" | "plan.state.changed")[];
+                        enabled: boolean;
+                        /** @description Set if Ringback disabled it. */
+                        disabled_reason: string | null;
+                        /** Format: date-time */
+                        created_at: string;
+                        /** Format: date-time */
+                        updated_at: string;
+                        secret: string;
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_webhooks_id_deliveries: {
+        parameters: {
+            query?: {
+                status?: "pending" | "delivered" | "failed";
+                limit?: number;
+                /** @description From the `Link` header of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    /** @description The next page, as `rel="next"` */
+                    Link?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WebhookDelivery"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_webhooks_id_deliveries_delivery_id_resend: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                delivery_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WebhookDelivery"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_admin_ai_costs: {
+        parameters: {
+            query?: {
+                time_range?: "Last7Days" | "Last30Days" | "Last90Days" | "AllTime";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CostReport"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_usage: {
+        parameters: {
+            query?: {
+                time_range?: "Last7Days" | "Last30Days" | "Last90Days" | "AllTime";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CostReport"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_admin_provider_keys: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProviderKey"][];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_admin_provider_keys_openai: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    api_key: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProviderKey"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_admin_provider_keys_openai: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_admin_provider_keys_gemini: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    api_key: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProviderKey"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_admin_provider_keys_gemini: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    put_admin_provider_keys_text: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    api_key: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProviderKey"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_admin_provider_keys_text: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_system: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["System"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_auth_sign_in: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** Format: email */
+                    email: string;
+                    password: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_auth_link: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    token: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_auth_invitation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    token: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        organization_name: string;
+                        email: string;
+                        /** @enum {string} */
+                        role: "owner" | "admin" | "member" | "viewer";
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_auth_join: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    token: string;
+                    name: string;
+                    /**
+                     * Format: email
+                     * @description By default, the one that was invited
+                     */
+                    email?: string;
+                    password: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_auth_sign_out: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": Record<string, never>;
+            };
+        };
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+}

@@ -1,0 +1,102 @@
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from '@jest/globals';
+import { openApiDocument } from '../../bench/release/client-types.js';
+import { RELEASES_DIR, type DatabaseSnapshot } from '../../bench/release/snapshot.js';
+import { VERSION } from '../../cli/version.js';
+import { connectDatabase } from '../../services/database.js';
+import { createLogger } from '../../services/log.js';
+import { migrate } from '../../services/migrate.js';
+import { Secrets } from '../../services/secrets.js';
+import { ApiClient, serveApi } from '../support/api.js';
+import { createDataDir } from '../support/data-dir.js';
+import { createTestDatabase, queryOnce } from '../support/postgres.js';
+import { breakingChanges } from './breaking-changes.js';
+
+const releases = readdirSync(RELEASES_DIR);
+const saved = (version: string, name: string) =>
+  JSON.parse(readFileSync(join(RELEASES_DIR, version, `${name}.json`), 'utf8'));
+const today = openApiDocument();
+
+/** The database as that release left it. */
+async function load(url: string, { migrations, tables }: DatabaseSnapshot) {
+  const folder = createDataDir();
+  for (const { name } of migrations) {
+    cpSync(join('prisma/migrations', name), join(folder, name), { recursive: true });
+  }
+  await migrate(url, folder);
+  const statements = [
+    'SET session_replication_role = replica',
+    // With the release's own checksums, a migration that was edited since is refused.
+    ...migrations.map(
+      ({ name, checksum }) =>
+        `UPDATE _prisma_migrations SET checksum = '${checksum}' WHERE migration_name = '${name}'`,
+    ),
+  ];
+  const stored = await queryOnce<{ name: string; columns: string }>(
+    url,
+    `SELECT table_name AS name, string_agg(quote_ident(column_name), ', ') AS columns
+     FROM information_schema.columns WHERE table_schema = 'public' AND is_generated = 'NEVER' GROUP BY 1`,
+  );
+  for (const [name, rows] of Object.entries(tables)) {
+    const { columns } = stored.find((table) => table.name === name)!;
+    statements.push(`INSERT INTO "${name}" (${columns}) SELECT ${columns}
+      FROM jsonb_populate_recordset(null::"${name}", $rows$${JSON.stringify(rows)}$rows$)`);
+  }
+  await queryOnce(url, statements.join(';'));
+}
+
+test('this version has saved what later ones must open', () => {
+  expect(releases).toContain(VERSION);
+});
+
+describe.each(releases)('release %s', (version) => {
+  test('its database opens, and the API tells all that it told then', async () => {
+    const database = await createTestDatabase({ isEmpty: true });
+    await load(database.url, saved(version, 'database'));
+    await migrate(database.url);
+
+    const { secret, key, replies } = saved(version, 'replies');
+    const { db, pool, close } = connectDatabase(
+      database.url,
+      createLogger('silent', process.stderr),
+    );
+    const served = await serveApi({ db, pool, secrets: new Secrets(secret) });
+    try {
+      const api = new ApiClient(served.url, key);
+      expect(Object.keys(replies).length).toBeGreaterThan(20);
+      for (const [path, body] of Object.entries(replies)) {
+        expect({ path, body: (await api.get(path)).body }).toMatchObject({ path, body });
+      }
+    } finally {
+      await served.close();
+      await close().then(database.drop);
+    }
+  });
+
+  test('a program written against its API still works', () => {
+    expect(breakingChanges(saved(version, 'openapi'), today)).toEqual([]);
+  });
+});
+
+type Json = ReturnType<typeof JSON.parse>;
+const newAgent = ({ paths }: Json) =>
+  paths['/api/agents'].post.requestBody.content['application/json'].schema;
+const call = ({ components }: Json) => components.schemas.Call;
+
+test.each<[string, (document: Json) => unknown]>([
+  ['GET /api/calls is gone', (d) => delete d.paths['/api/calls']],
+  ['no longer answers 201', (d) => delete d.paths['/api/agents'].post.responses[201]],
+  ['needs another permission', (d) => (d.paths['/api/calls'].get.description = 'Needs `x`.')],
+  ['parameters.limit is gone', (d) => (d.paths['/api/calls'].get.parameters = [])],
+  ['summary is gone', (d) => delete call(d).properties.summary],
+  ['may now lack id', (d) => (call(d).required = [])],
+  ['id was string and is null', (d) => (call(d).properties.id.type = ['string', 'null'])],
+  ['status has lost a value', (d) => call(d).properties.status.enum.pop()],
+  ['now needs max_call_seconds', (d) => newAgent(d).required.push('max_call_seconds')],
+  ['name has a narrower maxLength', (d) => (newAgent(d).properties.name.maxLength = 2)],
+])('a break is found: %s', (expected, change) => {
+  const changed = structuredClone(today);
+  change(changed);
+  expect(breakingChanges(today, changed)).toContainEqual(expect.stringContaining(expected));
+});
