@@ -42,6 +42,7 @@ export function advance(current: CallStatus, reported: CallStatus): CallStatus {
 /** Why Ringback ended a call. There is none when the other side hung up. */
 export const END_REASONS = [
   'agent_hung_up',
+  'staff_hung_up',
   'transferred',
   'silence',
   'time_limit',
@@ -54,6 +55,7 @@ export type EndReason = (typeof END_REASONS)[number];
 
 const OUTCOME_OF_REASON: Record<EndReason, CallStatus> = {
   agent_hung_up: 'completed',
+  staff_hung_up: 'completed',
   transferred: 'transferred',
   silence: 'completed',
   time_limit: 'completed',

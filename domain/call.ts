@@ -28,6 +28,7 @@ export const callSettingsSchema = z.object({
   sealed_signing_secret: z.string().nullish(),
   /** What an outbound call is for. */
   objective: z.string().nullable().default(null),
+  is_test: z.boolean().optional().describe('True for a call from a browser, without Twilio'),
   agent: z
     .object({
       name: z.string(),

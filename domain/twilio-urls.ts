@@ -4,6 +4,8 @@ import type { CallRef } from './call.js';
 const RETRY_ON_FAILURE = '#rc=3&rp=ct,rt,5xx&ct=2000&rt=4000';
 
 export const STREAM_PATH = '/twilio/stream';
+/** Under the same path, so that a proxy's one rule for gateways covers test calls too. */
+export const BROWSER_STREAM_PATH = `${STREAM_PATH}/browser`;
 
 export interface NumberWebhooks {
   voiceUrl: string;

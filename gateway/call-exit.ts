@@ -11,6 +11,8 @@ import type { PhoneLine } from './phone-line.js';
 
 const TWILIO_ACTS_WITHIN_MS = 3000;
 
+type TellTwilio = (twilio: TwilioClient, callSid: string) => Promise<void>;
+
 /**
  * The ways in which a call leaves its gateway. Each is saved first, and ends by closing the stream:
  * if the request to Twilio fails, Twilio then asks what to do, and the saved reason is the answer.
@@ -27,16 +29,14 @@ export class CallExit {
   ) {}
 
   hangUp(reason: 'agent_hung_up' | 'silence' | 'time_limit'): void {
-    this.leave({ reason }, (twilio) => twilio.hangUp(this.stream.callSid));
+    this.leave({ reason }, (twilio, callSid) => twilio.hangUp(callSid));
   }
 
   transfer(number: string): void {
     const { deps, stream } = this;
     const step = { ...stream, streamNumber: stream.streamNumber + 1 };
     const twiml = transferInstructions(deps, step, number, stream.line);
-    this.leave({ reason: 'transferred', transferTo: number }, (twilio) =>
-      this.redirect(twilio, twiml),
-    );
+    this.leave({ reason: 'transferred', transferTo: number }, this.redirectTo(twiml));
   }
 
   /** No model can serve the call. */
@@ -44,27 +44,34 @@ export class CallExit {
     if (this.hasBegun) return;
     const { deps, stream } = this;
     this.log.error(cause);
-    if (stream.line.isInbound) void this.record.recovery('voicemail', cause);
+    if (stream.line.isInbound && stream.callSid) void this.record.recovery('voicemail', cause);
     const twiml = apologyInstructions(deps, stream, stream.line);
-    this.leave({ reason: 'model_failed', error: cause }, (twilio) => this.redirect(twilio, twiml));
+    this.leave({ reason: 'model_failed', error: cause }, this.redirectTo(twiml));
   }
 
-  /** With no reason saved, Twilio's question gets a new stream as its answer. */
+  /** Staff have saved a reason, and their API process tells Twilio. */
+  release(inMs: number): void {
+    this.hasBegun = true;
+    setTimeout(() => this.line.close(), inMs).unref();
+  }
+
+  /** With no reason saved, Twilio's question gets a new stream as its answer. A browser asks none. */
   handOver(): void {
-    if (this.hasBegun) return;
+    if (this.hasBegun || this.stream.callSid === null) return;
     this.hasBegun = true;
     void this.record.recovery('handover', 'The gateway was stopping').then(() => this.line.close());
   }
 
-  private leave(ending: Ending, tellTwilio: (twilio: TwilioClient) => Promise<void>): void {
+  private leave(ending: Ending, tellTwilio: TellTwilio): void {
     if (this.hasBegun) return;
     this.hasBegun = true;
     const attempt = async (): Promise<void> => {
-      if ((await this.record.ending(ending)) === 'superseded') return;
+      const { callSid } = this.stream;
+      if ((await this.record.ending(ending)) === 'superseded' || callSid === null) return;
       const account = await accountForLiveCall(this.deps, this.stream.organizationId);
       // A closed line is the caller gone, or the call moved while this process was frozen.
       if (!account || !this.line.isOpen) return;
-      await tellTwilio(new TwilioClient(account));
+      await tellTwilio(new TwilioClient(account), callSid);
       // Closed before Twilio has acted, the stream would have it ask, and be told the same again.
       await sleep(TWILIO_ACTS_WITHIN_MS, undefined, { ref: false });
     };
@@ -75,8 +82,10 @@ export class CallExit {
       .finally(() => this.line.close());
   }
 
-  private async redirect(twilio: TwilioClient, twiml: string): Promise<void> {
-    await this.record.ownNextStep();
-    await twilio.redirect(this.stream.callSid, twiml);
+  private redirectTo(twiml: string): TellTwilio {
+    return async (twilio, callSid) => {
+      await this.record.ownNextStep();
+      await twilio.redirect(callSid, twiml);
+    };
   }
 }

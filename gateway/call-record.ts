@@ -2,6 +2,7 @@ import type { Recovery } from '../domain/call-recovery.js';
 import type { Turn } from '../domain/call.js';
 import type { Feature, Usage } from '../domain/costs/usage.js';
 import { TurnMasker } from '../domain/masking/live-turns.js';
+import { reportTestCallEnded, saveTestRecording } from '../services/call-control/test-calls.js';
 import type { ClaimedStream } from '../services/calls/claim-stream.js';
 import { Journal } from '../services/calls/journal.js';
 import {
@@ -16,6 +17,7 @@ import {
 } from '../services/calls/streams.js';
 import { saveToolResult, saveToolStart, type ToolRun } from '../services/calls/tool-runs.js';
 import { reviseTurn } from '../services/calls/turns.js';
+import { isDatabaseOutage } from '../services/database-outage.js';
 import type { Dependencies } from '../services/dependencies.js';
 import type { Logger } from '../services/log.js';
 import { afterStreamKey, recordRecovery } from '../services/recovery/record.js';
@@ -39,7 +41,7 @@ export class CallRecord {
   constructor(
     private readonly deps: Dependencies,
     private readonly stream: ClaimedStream,
-    log: Logger,
+    private readonly log: Logger,
   ) {
     const { stored, streamNumber, catchUp } = stream;
     this.journal = new Journal(log);
@@ -114,6 +116,22 @@ export class CallRecord {
     await this.write("the stream's end", (stream) =>
       reportStreamEnded(this.deps, stream, { atMs, byTwilio }),
     );
+  }
+
+  /** For a test call, whose recording and end no Twilio will report. */
+  async closeInBrowser(wav: (() => AsyncIterable<Uint8Array>) | null): Promise<void> {
+    const { deps } = this;
+    if (wav) {
+      void this.write('the recording', (stream) =>
+        saveTestRecording(deps, stream, wav()).catch((error: unknown) => {
+          if (isDatabaseOutage(error)) throw error;
+          this.log.error({ err: error }, 'The recording was not kept; the live turns stand in');
+        }),
+      );
+    }
+    await this.close({ byTwilio: true });
+    const atMs = (this.lineClosedAt ?? new Date()).getTime();
+    await this.write("the call's end", (at) => reportTestCallEnded(deps, at, 'completed', atMs));
   }
 
   private write<T>(

@@ -38,7 +38,7 @@ export interface ConversationParts extends Pick<
 export class Conversation {
   private readonly link: ModelLink;
   private readonly turns: Turns;
-  private readonly playback: Playback;
+  readonly playback: Playback;
   private readonly memory: CallMemory;
   private readonly toolCalls: ToolCalls;
   private readonly callerAudio = new CallerAudio();

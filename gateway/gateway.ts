@@ -3,19 +3,22 @@ import type { Duplex } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WebSocketServer } from 'ws';
 import { z } from 'zod';
-import { STREAM_PATH, streamUrl } from '../domain/twilio-urls.js';
+import { Refusal } from '../domain/errors.js';
+import { BROWSER_STREAM_PATH, STREAM_PATH, streamUrl } from '../domain/twilio-urls.js';
 import { isSignedUpgrade } from '../providers/twilio/signature.js';
+import { readTicket } from '../services/calls/stream-ticket.js';
 import { accountForLiveCall } from '../services/organizations/twilio-account.js';
 import { refuseUpgrade } from '../services/refuse-upgrade.js';
 import type { GatewayDependencies } from './dependencies.js';
 import { MediaStream } from './media-stream.js';
+import { Orders } from './orders.js';
 import { UsedTickets } from './used-tickets.js';
 
 const MAX_FRAME_BYTES = 64 * 1024;
 const TICK_MS = 250;
 const LAST_WRITES_MS = 10_000;
 
-/** Takes Twilio's Media Streams and holds them until they end. */
+/** Takes Twilio's Media Streams and browsers' test calls, and holds them until they end. */
 export class Gateway {
   private readonly sockets = new WebSocketServer({
     noServer: true,
@@ -27,10 +30,14 @@ export class Gateway {
   private readonly streams = new Set<MediaStream>();
   private readonly ticker = setInterval(() => this.tick(), TICK_MS);
   private readonly usedTickets = new UsedTickets();
+  private readonly orders: Orders;
   private draining = false;
 
   constructor(private readonly deps: GatewayDependencies) {
     deps.pulse.takesCalls = true;
+    this.orders = new Orders(deps, (order) => {
+      for (const stream of this.streams) stream.obey(order);
+    });
   }
 
   get liveStreams(): number {
@@ -40,8 +47,8 @@ export class Gateway {
   /** Returns false when the request is not for the gateway. */
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): boolean {
     if (!request.url?.startsWith(`${STREAM_PATH}/`)) return false;
-    const organizationId = request.url.slice(STREAM_PATH.length + 1).replace(/\/$/, '');
-    this.accept(organizationId, request, socket, head).catch((error: unknown) => {
+    this.accept(request.url, request, socket, head).catch((error: unknown) => {
+      if (error instanceof Refusal) return refuseUpgrade(socket, 403, error.code, error.message);
       this.deps.log.error({ err: error }, "A stream's upgrade failed");
       refuseUpgrade(socket, 503, 'unavailable', 'The stream cannot be taken now');
     });
@@ -61,24 +68,21 @@ export class Gateway {
     for (const stream of this.streams) stream.close();
     await Promise.race([finished, sleep(LAST_WRITES_MS, undefined, { ref: false })]);
     clearInterval(this.ticker);
+    await this.orders.close();
   }
 
   private async accept(
-    organizationId: string,
+    path: string,
     request: IncomingMessage,
     socket: Duplex,
     head: Buffer,
   ): Promise<void> {
-    const account = z.uuid().safeParse(organizationId).success
-      ? await accountForLiveCall(this.deps, organizationId)
-      : null;
-    const signature = request.headers['x-twilio-signature']?.toString();
-    const url = streamUrl(this.deps.publicUrl, organizationId);
-    if (!account || !isSignedUpgrade(account.authToken, signature, url)) {
-      const message = `X-Twilio-Signature does not match ${url}`;
-      this.deps.log.warn('A stream was refused: its signature is wrong');
-      return refuseUpgrade(socket, 403, 'invalid_signature', message);
-    }
+    // No cookie counts here. A page on another site cannot get the ticket, so it cannot call.
+    const ticket = browserTicket(path);
+    const organizationId =
+      ticket === null
+        ? await this.signingOrganization(path, request)
+        : readTicket(this.deps.secrets, ticket, Date.now()).organizationId;
     if (this.draining) return refuseUpgrade(socket, 503, 'unavailable', 'This gateway is stopping');
 
     this.sockets.handleUpgrade(request, socket, head, (webSocket) => {
@@ -91,7 +95,21 @@ export class Gateway {
       );
       this.streams.add(stream);
       void stream.finished.finally(() => this.streams.delete(stream));
+      this.orders.keepListening(performance.now());
+      if (ticket !== null) stream.startInBrowser(ticket);
     });
+  }
+
+  private async signingOrganization(path: string, request: IncomingMessage): Promise<string> {
+    const organizationId = path.slice(STREAM_PATH.length + 1).replace(/\/$/, '');
+    const account = z.uuid().safeParse(organizationId).success
+      ? await accountForLiveCall(this.deps, organizationId)
+      : null;
+    const signature = request.headers['x-twilio-signature']?.toString();
+    const url = streamUrl(this.deps.publicUrl, organizationId);
+    if (account && isSignedUpgrade(account.authToken, signature, url)) return organizationId;
+    this.deps.log.warn('A stream was refused: its signature is wrong');
+    throw new Refusal('forbidden', 'invalid_signature', `X-Twilio-Signature does not match ${url}`);
   }
 
   private tick(): void {
@@ -102,5 +120,12 @@ export class Gateway {
       if (handsOver) stream.handOver();
     }
     this.usedTickets.forgetExpired(nowMs);
+    if (this.streams.size > 0) this.orders.keepListening(nowMs);
   }
+}
+
+/** Null for a path of Twilio's. */
+function browserTicket(url: string): string | null {
+  const [path, query] = url.split('?');
+  return path === BROWSER_STREAM_PATH ? (new URLSearchParams(query).get('token') ?? '') : null;
 }

@@ -2,6 +2,7 @@ import { servingModel } from '../domain/model-catalogue.js';
 import { outboundInstructions } from '../domain/prompts/outbound-call.js';
 import type { RealtimeConfig } from '../domain/realtime-config.js';
 import type { RealtimeSetup } from '../providers/realtime-model.js';
+import { sendSound, type Order } from '../services/call-control/channels.js';
 import {
   declareTools,
   readToolCall,
@@ -12,6 +13,8 @@ import type { ClaimedStream } from '../services/calls/claim-stream.js';
 import type { ToolRun } from '../services/calls/tool-runs.js';
 import type { Logger } from '../services/log.js';
 import { loadCallerContext } from '../services/memory/caller-context.js';
+import { Audience } from './audience.js';
+import { BrowserLeg } from './browser-leg.js';
 import { CallExit } from './call-exit.js';
 import { CallRecord } from './call-record.js';
 import { Conversation } from './conversation.js';
@@ -30,6 +33,8 @@ export class LiveCall {
   private readonly log: Logger;
   private readonly record: CallRecord;
   private readonly exit: CallExit;
+  private readonly audience: Audience;
+  private readonly browser: BrowserLeg | null;
   private readonly scope: ToolScope;
   private readonly endsAtMs: number;
   /** What the agent has asked for, to be done once it has finished speaking. */
@@ -48,6 +53,12 @@ export class LiveCall {
       performance.now() + stream.startedAtMs + agent.max_call_seconds * 1000 - Date.now();
     this.record = new CallRecord(deps, stream, this.log);
     this.exit = new CallExit(deps, stream, line, this.record, this.log);
+    this.audience = new Audience(
+      line,
+      () => this.conversation.playback.quietAtMs - performance.now(),
+      (piece) => sendSound(deps.db, stream, piece),
+    );
+    this.browser = settings.is_test ? new BrowserLeg(line, settings.record) : null;
 
     const configs = [agent.realtime_config, agent.fallback_realtime_config ?? []].flat();
     this.conversation = new Conversation({
@@ -74,6 +85,8 @@ export class LiveCall {
 
   /** The gateway keeps the limits itself, so that they hold while Temporal is away. */
   tick(nowMs: number): void {
+    this.audience.tick(nowMs);
+    this.browser?.tick(nowMs);
     if (this.exit.hasBegun) return;
     const silentMs = this.conversation.tick(nowMs);
     if (this.parting) {
@@ -82,6 +95,16 @@ export class LiveCall {
       this.exit.hangUp('time_limit');
     } else if (silentMs >= this.deps.silenceLimitMs) {
       this.exit.hangUp('silence');
+    }
+  }
+
+  obey(order: Order): void {
+    const { organizationId, callId, streamNumber } = this.stream;
+    if (order.callId !== callId || order.organizationId !== organizationId) return;
+    if (order.kind === 'listen') {
+      this.audience.lease(order.processId, order.forMs, performance.now());
+    } else if (order.streamNumber === streamNumber) {
+      this.exit.release(order.inMs);
     }
   }
 
@@ -94,7 +117,8 @@ export class LiveCall {
     this.exit.hasBegun = true;
     this.record.lineClosed();
     await this.conversation.finish();
-    await this.record.close(how);
+    if (this.browser) await this.record.closeInBrowser(this.browser.recording());
+    else await this.record.close(how);
   }
 
   private modelSetup(config: RealtimeConfig): RealtimeSetup {

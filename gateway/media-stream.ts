@@ -2,27 +2,34 @@ import type { Duplex } from 'node:stream';
 import type { WebSocket } from 'ws';
 import { Refusal } from '../domain/errors.js';
 import { tapFrames } from '../providers/socket-frames.js';
+import type { Order } from '../services/call-control/channels.js';
 import { badTicket, readTicket } from '../services/calls/stream-ticket.js';
 import { claimStream } from '../services/calls/claim-stream.js';
 import type { GatewayDependencies } from './dependencies.js';
 import { recogniseFrame } from './fast-frames.js';
 import { LiveCall } from './live-call.js';
-import { closeSocket, PhoneLine } from './phone-line.js';
+import { closeSocket, PhoneLine, POLICY_VIOLATION } from './phone-line.js';
 import { decodeFrame, type PhoneFrame } from './stream-codec.js';
 import type { UsedTickets } from './used-tickets.js';
 
 const START_WITHIN_MS = 10_000;
 /** Ten seconds of Twilio's 20 ms frames. */
 const MAX_EARLY_FRAMES = 500;
-const [INVALID_DATA, POLICY_VIOLATION, INTERNAL_ERROR] = [1007, 1008, 1011];
+const [INVALID_DATA, INTERNAL_ERROR] = [1007, 1011];
+
+interface Start {
+  ticket: string;
+  streamSid: string;
+  callSid: string | null;
+}
 
 type State =
   | { name: 'awaiting_start' }
   | { name: 'claiming'; early: PhoneFrame[] }
-  | { name: 'live'; call: LiveCall }
+  | { name: 'live'; call: LiveCall; line: PhoneLine }
   | { name: 'refused' };
 
-/** One socket from Twilio: checks its ticket, then passes its frames to the call. */
+/** One socket from Twilio, or from a browser in its place: checks its ticket, then passes its frames to the call. */
 export class MediaStream {
   /** Settles when the socket has closed and all of its call is saved. */
   readonly finished: Promise<void>;
@@ -55,6 +62,15 @@ export class MediaStream {
     }).then((how) => this.finish(how));
   }
 
+  /** A browser's ticket comes with its upgrade, so it sends no start frame. */
+  startInBrowser(ticket: string): void {
+    this.claim = this.start({ ticket, streamSid: 'browser', callSid: null });
+  }
+
+  obey(order: Order): void {
+    if (this.state.name === 'live') this.state.call.obey(order);
+  }
+
   tick(nowMs: number): void {
     if (this.state.name === 'live') this.state.call.tick(nowMs);
     if (this.state.name === 'awaiting_start' && nowMs - this.openedAtMs > START_WITHIN_MS) {
@@ -75,8 +91,10 @@ export class MediaStream {
     const { state } = this;
     if (state.name === 'live') {
       const { conversation } = state.call;
-      if (frame.type === 'audio') conversation.hearAudio(frame.audio);
-      else if (frame.type === 'mark') conversation.hearMark(frame.name);
+      if (frame.type === 'audio') {
+        conversation.hearAudio(frame.audio);
+        state.line.tap?.hear(frame.audio);
+      } else if (frame.type === 'mark') conversation.hearMark(frame.name);
       else if (frame.type === 'key') conversation.hearKey(frame.digit);
       // One bad frame is no reason to drop a caller.
       else if (frame.type === 'unreadable') this.warnOnce(frame.cause);
@@ -88,7 +106,7 @@ export class MediaStream {
     }
   }
 
-  private async start(frame: Extract<PhoneFrame, { type: 'start' }>): Promise<void> {
+  private async start(frame: Start): Promise<void> {
     const early: PhoneFrame[] = [];
     this.state = { name: 'claiming', early };
     try {
@@ -99,7 +117,7 @@ export class MediaStream {
       // Postgres saw to this, unless it is away.
       if (!this.usedTickets.use(frame.ticket) && !stream.stored) throw badTicket('is used up');
       const line = new PhoneLine(this.socket, this.wire, frame.streamSid);
-      this.state = { name: 'live', call: new LiveCall(this.deps, stream, line) };
+      this.state = { name: 'live', call: new LiveCall(this.deps, stream, line), line };
       for (const held of early) this.receive(held);
     } catch (error) {
       if (error instanceof Refusal) return this.refuse(POLICY_VIOLATION, error.message);

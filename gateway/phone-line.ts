@@ -1,12 +1,14 @@
 import type { Duplex } from 'node:stream';
 import { WebSocket } from 'ws';
 import type { PhoneAudio } from '../providers/realtime-model.js';
+import { SoundTap, type SoundSink } from './sound-tap.js';
 import { clearFrame, markFrame, mediaFrame } from './stream-codec.js';
 
 /** 120 s of audio in base64. */
 const MAX_UNSENT_BYTES = 1_280_000;
 const MAX_CLOSE_REASON_LENGTH = 120;
 const CLOSE_GRACE_MS = 2000;
+export const POLICY_VIOLATION = 1008;
 
 export interface Speaker {
   play(audio: PhoneAudio): void;
@@ -16,6 +18,9 @@ export interface Speaker {
 
 /** Our side of one Media Stream. */
 export class PhoneLine implements Speaker {
+  /** Null unless someone wants the call's sound, which otherwise is never decoded. */
+  tap: SoundTap | null = null;
+
   constructor(
     private readonly socket: WebSocket,
     /** The connection under the socket. */
@@ -29,6 +34,7 @@ export class PhoneLine implements Speaker {
 
   play(audio: PhoneAudio): void {
     this.send(mediaFrame(this.streamSid, audio));
+    this.tap?.play(audio);
   }
 
   mark(name: string): void {
@@ -37,10 +43,21 @@ export class PhoneLine implements Speaker {
 
   clear(): void {
     this.send(clearFrame(this.streamSid));
+    this.tap?.clear();
   }
 
-  close(): void {
-    closeSocket(this.socket, 1000, '');
+  addSink(sink: SoundSink, unplayedMs: number): void {
+    (this.tap ??= new SoundTap(unplayedMs)).sinks.add(sink);
+  }
+
+  removeSink(sink: SoundSink): void {
+    this.tap?.sinks.delete(sink);
+    if (this.tap?.sinks.size === 0) this.tap = null;
+  }
+
+  /** With a `fault`, the other end is told that it broke the rules. */
+  close(fault?: string): void {
+    closeSocket(this.socket, fault ? POLICY_VIOLATION : 1000, fault ?? '');
   }
 
   private send(frame: string): void {

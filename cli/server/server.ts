@@ -4,6 +4,7 @@ import { createApp } from '../../api/app.js';
 import { createConsoleRouter } from '../../api/console-files.js';
 import { createMcpRouter } from '../../api/mcp/router.js';
 import { EventSockets } from '../../api/realtime/event-sockets.js';
+import { ListenSockets } from '../../api/realtime/listen-sockets.js';
 import { createRealtimeRouter } from '../../api/realtime/plain-request.js';
 import { createApiRouter } from '../../api/router.js';
 import { createTwilioRouter } from '../../api/twilio/router.js';
@@ -98,9 +99,10 @@ async function assemble(options: ServerOptions, teardown: Teardown): Promise<Run
       ]
     : [];
   if (servesApi) {
-    const events = new EventSockets(deps);
-    teardown.add(() => events.close());
-    upgrades.push((...upgrade) => events.upgrade(...upgrade));
+    for (const sockets of [new EventSockets(deps), new ListenSockets(deps)]) {
+      teardown.add(() => sockets.close());
+      upgrades.push((...upgrade) => sockets.upgrade(...upgrade));
+    }
   }
   const firstSecrets = await ensureFirstOrganization(deps, settings);
   await pinSigningSecrets(deps);

@@ -19,7 +19,8 @@ import { badTicket, type StreamRef, type Ticket } from './stream-ticket.js';
 
 /** A stream that has the right to speak for its call, and what it needs to do so. */
 export interface ClaimedStream extends StreamRef {
-  callSid: string;
+  /** Null for a test call, which a browser carries. */
+  callSid: string | null;
   line: Line;
   remoteNumber: string | null;
   settings: CallSettings;
@@ -38,11 +39,11 @@ export interface ClaimedStream extends StreamRef {
 export function claimStream(
   deps: Dependencies,
   ticket: Ticket,
-  callSid: string,
+  callSid: string | null,
 ): Promise<ClaimedStream> {
   const { inbound, ...stream } = ticket;
   const makeDo = (): ClaimedStream | undefined =>
-    inbound ? claimFromMemory(deps, stream, callSid, inbound) : undefined;
+    inbound && callSid ? claimFromMemory(deps, stream, callSid, inbound) : undefined;
 
   return deps.lastKnown.orElse(async () => {
     const call = await takeStream(deps, stream, callSid);
@@ -72,7 +73,7 @@ export function claimStream(
 export async function takeStream(
   { db, pulse }: Dependencies,
   stream: StreamRef,
-  callSid: string,
+  callSid: string | null,
 ): Promise<CallRow | undefined> {
   const { streamNumber } = stream;
   const [call] = await db.call.updateManyAndReturn({

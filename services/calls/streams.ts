@@ -2,7 +2,7 @@ import type { EndReason } from '../../domain/call-status.js';
 import type { Turn } from '../../domain/call.js';
 import { storableText } from '../../domain/storable-text.js';
 import type { CallInput } from '../../workflows/call/call.contract.js';
-import { runPrepared, type Database } from '../database.js';
+import { runPrepared, type Database, type Queries } from '../database.js';
 import type { Dependencies } from '../dependencies.js';
 import { EVENT_CHANNEL, eventNotification, MAX_EVENT_TEXT_LENGTH } from '../events/publish.js';
 import { enqueue } from '../outbox/outbox.js';
@@ -141,7 +141,7 @@ export async function saveEnding(
 }
 
 /** The gateway has itself given Twilio what follows its stream, so nobody else need. */
-export async function noteOwnNextStep(db: Database, stream: StreamRef): Promise<void> {
+export async function noteOwnNextStep(db: Queries, stream: StreamRef): Promise<void> {
   await db.call.updateMany({
     where: { ...whereCall(stream), lastStep: { lte: stream.streamNumber } },
     data: {

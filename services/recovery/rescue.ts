@@ -1,5 +1,6 @@
 import type { CallRef } from '../../domain/call.js';
 import { ProviderError } from '../../providers/provider-error.js';
+import { abandonTestCall } from '../call-control/test-calls.js';
 import { whereCall } from '../calls/call-row.js';
 import type { StreamRef } from '../calls/stream-ticket.js';
 import { runPrepared, type Queries } from '../database.js';
@@ -13,7 +14,8 @@ const MOST_AT_ONCE = 200;
 const LEASE_SECONDS = 12;
 
 interface Stranded extends CallRef {
-  callSid: string;
+  /** Null for a test call. */
+  callSid: string | null;
   gatewayIsSilent: boolean;
 }
 
@@ -40,7 +42,7 @@ export async function rescueCalls(deps: Dependencies): Promise<void> {
     text: `
     WITH due AS (
       SELECT id, rescue_at IS NULL AS silent FROM calls
-      WHERE ended_at IS NULL AND call_sid IS NOT NULL AND (
+      WHERE ended_at IS NULL AND (call_sid IS NOT NULL OR stream_number > 0) AND (
         rescue_at < now() OR (
           $1::timestamptz IS NOT NULL AND rescue_at IS NULL AND stream_ended_at IS NULL
           AND last_step <= stream_number AND gateway_id <> $2
@@ -66,6 +68,7 @@ export async function rescueCalls(deps: Dependencies): Promise<void> {
 
 async function rescue(deps: Dependencies, call: Stranded): Promise<void> {
   const ref = { organizationId: call.organizationId, callId: call.callId };
+  if (!call.callSid) return abandonTestCall(deps, ref);
   const step = await issueNextStep(deps, ref, null);
   const twilio = await twilioFor(deps, ref.organizationId);
   const moved = await twilio.redirect(call.callSid, step.twiml).catch(async (error: unknown) => {

@@ -69,6 +69,8 @@ test("no route reaches another organization's rows, by id or in a list", async (
     phones: { phone_number: '2025550102' },
     notes: { content: 'Planted' },
     messages: { body: 'Planted' },
+    transfer: { phone_number: '2025550102' },
+    'sandbox-texts': { body: 'Planted' },
     consents: { channel: 'sms', level: 'written' },
   };
   const stranger = await api.newTenant();

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { afterEach, expect, test } from '@jest/globals';
 import { EventSockets, type SocketLimits } from '../../../api/realtime/event-sockets.js';
@@ -29,7 +30,7 @@ async function serve(limits: Partial<SocketLimits> = {}) {
 const turn: RingbackEvent = {
   event_type: 'call.turn',
   payload: {
-    call_id: 'c',
+    call_id: randomUUID(),
     contact_id: null,
     role: 'caller',
     text: 'x'.repeat(7000),
@@ -38,9 +39,9 @@ const turn: RingbackEvent = {
 };
 const message: RingbackEvent = {
   event_type: 'message.received',
-  payload: { message_id: 'm', contact_id: 'k', plan_id: null, status: 'received' },
+  payload: { message_id: 'm', contact_id: randomUUID(), plan_id: null, status: 'received' },
 };
-const ids = { plan_id: 'p', contact_id: 'k', version: 3 };
+const ids = { plan_id: 'p', contact_id: randomUUID(), version: 3 };
 const plan: RingbackEvent = {
   event_type: 'plan.state.changed',
   payload: {

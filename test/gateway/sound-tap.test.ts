@@ -1,0 +1,89 @@
+import { expect, jest, test } from '@jest/globals';
+import type { WebSocket } from 'ws';
+import { MULAW_SILENCE } from '../../domain/audio/mulaw.js';
+import { Audience } from '../../gateway/audience.js';
+import { PhoneLine } from '../../gateway/phone-line.js';
+import { PIECE_MS, SoundTap } from '../../gateway/sound-tap.js';
+
+const audio = (sample: number, ms: number) => Buffer.alloc(ms * 8, sample).toString('base64');
+
+/** One channel, as runs of [sample, milliseconds]. */
+function runs(pieces: Buffer[], channel: number) {
+  const found: [number, number][] = [];
+  for (const sample of Buffer.concat(pieces).filter((_, index) => index % 2 === channel)) {
+    if (found.at(-1)?.[0] !== sample) found.push([sample, 0]);
+    found.at(-1)![1] += 1 / 8;
+  }
+  return found;
+}
+
+function tapped(unplayedMs = 0) {
+  const tap = new SoundTap(unplayedMs);
+  const pieces: Buffer[] = [];
+  tap.sinks.add((piece) => pieces.push(piece));
+  return { tap, pieces };
+}
+
+test("the agent is heard at the phone's pace, and not what an interruption dropped", () => {
+  const { tap, pieces } = tapped();
+  tap.hear(audio(1, 30));
+  tap.play(audio(7, 100));
+  tap.play(audio(8, 5000));
+  tap.hear(audio(2, 250));
+  tap.clear();
+  tap.play(audio(9, 10));
+  tap.hear(audio(3, 50));
+  tap.flush();
+
+  expect(runs(pieces, 0).flat()).toEqual([1, 30, 2, 250, 3, 50]);
+  expect(runs(pieces, 1).flat()).toEqual([
+    MULAW_SILENCE,
+    30,
+    7,
+    100,
+    8,
+    150,
+    9,
+    10,
+    MULAW_SILENCE,
+    40,
+  ]);
+});
+
+test('a tap that opens during a reply keeps the rest of it in step', () => {
+  const { tap, pieces } = tapped(150);
+  tap.play(audio(7, 500));
+  tap.hear(audio(1, 200));
+  expect(runs(pieces, 1).flat()).toEqual([MULAW_SILENCE, 150, 7, 50]);
+});
+
+function audienceOf(send: (piece: Buffer) => Promise<void>) {
+  const line = new PhoneLine({} as WebSocket, {} as never, 'MZ1');
+  return { line, audience: new Audience(line, () => 0, send) };
+}
+
+test('a line is tapped only until the last lease is given up or runs out', () => {
+  const { line, audience } = audienceOf(() => Promise.resolve());
+  expect(line.tap).toBeNull();
+  audience.lease('one', 4000, 0);
+  audience.lease('another', 4000, 1000);
+  audience.lease('one', 0, 2000);
+  audience.tick(4999);
+  expect(line.tap).not.toBeNull();
+  audience.tick(5000);
+  expect(line.tap).toBeNull();
+});
+
+test('while Postgres takes no sound, one write waits and only the last second is kept', async () => {
+  let fail!: (error: Error) => void;
+  const send = jest.fn((_piece: Buffer) => Promise.resolve());
+  send.mockReturnValueOnce(new Promise((_resolve, reject) => (fail = reject)));
+  const { line, audience } = audienceOf(send);
+  audience.lease('one', 4000, 0);
+  for (let piece = 0; piece < 100; piece++) line.tap!.hear(audio(piece, PIECE_MS));
+  expect(send).toHaveBeenCalledTimes(1);
+
+  fail(new Error('Connection terminated'));
+  await new Promise(setImmediate);
+  expect(send.mock.calls.map(([piece]) => piece[0])).toEqual([0, 95, 96, 97, 98, 99]);
+});
