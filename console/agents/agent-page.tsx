@@ -5,6 +5,7 @@ import type { ModelList } from '../../domain/model-list.js';
 import type { OwnedNumberResource } from '../../domain/owned-number.js';
 import { useCan } from '../access/session.js';
 import { useAll, useResource } from '../api/queries.js';
+import { TestCall } from '../live/test-call.js';
 import { Card } from '../ui/card.js';
 import { DeleteButton } from '../ui/delete-button.js';
 import { DetailPage, usePageId } from '../ui/detail-page.js';
@@ -39,6 +40,7 @@ function Agent({ agent }: { agent?: AgentResource }): ReactNode {
       <div className="split">
         <Loaded query={models}>{(list) => <AgentForm agent={agent} list={list} />}</Loaded>
         <div className="stack">
+          {agent && <TestCall agentId={agent.id} />}
           {!agent && (
             <Card title="Test call">
               <Nothing>

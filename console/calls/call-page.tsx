@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { CallResource } from '../../domain/call-resource.js';
 import { isFinal } from '../../domain/call-status.js';
 import { useResource } from '../api/queries.js';
+import { LiveCallControls } from '../live/live-call-controls.js';
 import { Card, Facts } from '../ui/card.js';
 import { DetailPage, usePageId } from '../ui/detail-page.js';
 import { formatDateTime, formatPhone, sentenceCase } from '../ui/format.js';
@@ -53,6 +54,7 @@ function Call({ call }: { call: CallResource }): ReactNode {
       )}
       <div className="split">
         <div className="stack">
+          <LiveCallControls call={call} />
           <CallTranscript call={call} />
         </div>
         <div className="stack">

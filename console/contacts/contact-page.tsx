@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { ContactResource } from '../../domain/contact.js';
 import { useCan } from '../access/session.js';
 import { useResource } from '../api/queries.js';
+import { TextAsContact } from '../live/text-as-contact.js';
 import { DetailPage, usePageId } from '../ui/detail-page.js';
 import { DialogButton } from '../ui/dialog.js';
 import { formatDate } from '../ui/format.js';
@@ -64,6 +65,7 @@ function Contact({ contact }: { contact: ContactResource }): ReactNode {
       <div className="split">
         <div className="stack">
           <ThreadCard contact={contact} />
+          <TextAsContact contact={contact} />
           <MemoryCard contactId={id} />
           <NotesCard contactId={id} />
         </div>

@@ -1,0 +1,38 @@
+import { once } from 'node:events';
+import { WebSocket } from 'ws';
+import { decodeMulaw, MULAW_SILENCE } from '../../domain/audio/mulaw.js';
+import { transcribe } from '../../sandbox/speech/phrase-recognition.js';
+import type { ApiClient } from '../support/api.js';
+
+/** Rejects with the status in its message if the upgrade is refused. */
+export async function openSocket(url: string, headers: Record<string, string> = {}) {
+  const socket = new WebSocket(url, { headers });
+  const received: Buffer[] = [];
+  socket.on('message', (data: Buffer) => received.push(data));
+  const closed = new Promise<number>((resolve) => socket.once('close', resolve));
+  await once(socket, 'open');
+  return { socket, received, closed };
+}
+
+export async function listenIn(api: ApiClient, callId: string, sent: Record<string, string> = {}) {
+  const key = api.key && { authorization: `Bearer ${api.key}` };
+  const headers = { ...key, ...api.headers, ...sent };
+  const opened = await openSocket(`${api.url}/api/calls/${callId}/listen`, headers);
+  const words = (channel: number) =>
+    transcribe(decodeMulaw(Buffer.concat(opened.received).filter((_, at) => at % 2 === channel)));
+  return { ...opened, heard: () => ({ caller: words(0), agent: words(1) }) };
+}
+
+/** A test call from a program, with no browser. */
+export async function dialTestCall(api: ApiClient, agentId: string, gatewayUrl = api.url) {
+  const { call, stream_path } = await api.create(`/api/agents/${agentId}/test-calls`, {});
+  const url = gatewayUrl + stream_path;
+  const opened = await openSocket(url);
+  function sendSilence(seconds: number) {
+    const payload = Buffer.alloc(8000, MULAW_SILENCE).toString('base64');
+    for (let sent = 0; sent < seconds; sent++) {
+      opened.socket.send(JSON.stringify({ event: 'media', media: { payload } }));
+    }
+  }
+  return { ...opened, id: call.id as string, url, sendSilence };
+}
