@@ -22,8 +22,7 @@ const policy = contentSecurityPolicy({
   directives: {
     defaultSrc: ["'none'"],
     scriptSrc: ["'self'"],
-    // Dialogs and menus write a style element to lock the page's scrolling.
-    styleSrc: ["'self'", "'unsafe-inline'"],
+    styleSrc: ["'self'"],
     imgSrc: ["'self'", 'data:'],
     fontSrc: ["'self'"],
     mediaSrc: ["'self'", 'blob:'],

@@ -8,6 +8,7 @@ export default {
     target: BROWSERS,
     // The content security policy allows no fonts or scripts as data: URLs.
     assetsInlineLimit: 0,
+    emptyOutDir: true,
     reportCompressedSize: false,
     chunkSizeWarningLimit: 600,
     // "use client" in libraries means nothing to a page with no server components.

@@ -7,26 +7,31 @@ import {
 import { api, type ListPage, type Params } from './client.js';
 
 const LARGEST_PAGE = 200;
+const POLL_MS = 1000;
 
-export interface ReadOptions<T> {
+interface Polling<T> {
+  /** For work that has no event: while this holds, the answer is read again and again. */
+  pollWhile?: (data: T) => boolean;
+  pollMs?: number;
+}
+
+export interface ReadOptions<T> extends Polling<T> {
   params?: Params;
   /** Shows the last answer while one for new parameters is on its way. */
   keepsLast?: boolean;
-  /** For work that has no event: while this holds, the answer is read every second. */
-  pollWhile?: (data: T) => boolean;
 }
 
 /** A null path reads nothing: use it for what the person may not see. */
 export function useResource<T>(
   path: string | null,
-  { params, keepsLast, pollWhile }: ReadOptions<T> = {},
+  { params, keepsLast, pollWhile, pollMs = POLL_MS }: ReadOptions<T> = {},
 ): UseQueryResult<T> {
   return useQuery<T>({
     queryKey: [path, params],
     queryFn: () => api.get<T>(path!, params),
     enabled: path !== null,
     placeholderData: keepsLast ? keepPreviousData : undefined,
-    refetchInterval: ({ state }) => (state.data && pollWhile?.(state.data) ? 1000 : false),
+    refetchInterval: ({ state }) => (state.data && pollWhile?.(state.data) ? pollMs : false),
   });
 }
 
@@ -40,11 +45,11 @@ export interface ListQuery<T> {
   fetchNextPage: () => Promise<unknown>;
 }
 
-/** A long list, a page at a time. `pollMs` is for one whose changes have no event. */
+/** A long list, a page at a time. */
 export function useList<T>(
   path: string | null,
   params: Params = {},
-  { pollMs }: { pollMs?: number } = {},
+  { pollWhile, pollMs = POLL_MS }: Polling<T[]> = {},
 ): ListQuery<T> {
   return useInfiniteQuery({
     queryKey: [path, params, 'pages'],
@@ -54,7 +59,8 @@ export function useList<T>(
     getNextPageParam: (page: ListPage<T>) => page.cursor,
     select: ({ pages }) => pages.flatMap((page) => page.items),
     placeholderData: keepPreviousData,
-    refetchInterval: pollMs,
+    refetchInterval: ({ state }) =>
+      state.data && pollWhile?.(state.data.pages.flatMap(({ items }) => items)) ? pollMs : false,
   });
 }
 

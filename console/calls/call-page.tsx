@@ -92,7 +92,7 @@ function Details({ call }: { call: CallResource }): ReactNode {
           Length: <CallLength call={call} />,
           Ended: call.end_reason && sentenceCase(call.end_reason),
           ...spendFacts(call),
-          'Twilio SID': call.call_sid && <code>{call.call_sid}</code>,
+          'Twilio SID': call.call_sid && <code className="truncate whole">{call.call_sid}</code>,
         }}
       />
     </Card>

@@ -1,9 +1,7 @@
 import { Phone } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { CallResource } from '../../domain/call-resource.js';
 import { CALL_STATUSES } from '../../domain/call-status.js';
 import { useCan } from '../access/session.js';
-import { useList } from '../api/queries.js';
 import { ButtonLink } from '../ui/button.js';
 import { Card } from '../ui/card.js';
 import { SelectField } from '../ui/choice.js';
@@ -12,6 +10,7 @@ import { Page } from '../ui/page.js';
 import { Empty, Paged } from '../ui/states.js';
 import { useSearchParam } from '../ui/use-search-param.js';
 import { CallsTable } from './calls-table.js';
+import { useCalls } from './use-calls.js';
 
 const STATUSES = [
   { value: '', label: 'Every status' },
@@ -21,7 +20,7 @@ const STATUSES = [
 export default function CallsPage(): ReactNode {
   const can = useCan();
   const [status, setStatus] = useSearchParam<string>('status', '');
-  const calls = useList<CallResource>('/api/calls', { status });
+  const calls = useCalls({ status });
   const empty = status ? (
     <Empty icon={Phone} title="No call has this status" />
   ) : (

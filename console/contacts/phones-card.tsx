@@ -58,7 +58,7 @@ function Phone({ phone, mayEdit }: { phone: PhoneResource; mayEdit: boolean }): 
     <div className="row nowrap">
       <div className="grow">
         <div className="row">
-          <span className="numeric">{number}</span>
+          <span>{number}</span>
           {phone.is_preferred && <Badge tone="primary">Preferred</Badge>}
         </div>
         <p className="hint">{phone.label}</p>

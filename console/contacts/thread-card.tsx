@@ -7,6 +7,7 @@ import { useCan } from '../access/session.js';
 import { api } from '../api/client.js';
 import { joinLists } from '../api/joined-lists.js';
 import { useList } from '../api/queries.js';
+import { useCalls } from '../calls/use-calls.js';
 import { Button } from '../ui/button.js';
 import { Card } from '../ui/card.js';
 import { TextArea } from '../ui/field.js';
@@ -20,9 +21,7 @@ export function ThreadCard({ contact }: { contact: ContactResource }): ReactNode
   const can = useCan();
   const path = `/api/contacts/${contact.id}/messages`;
   const texts = useList<MessageResource>(path);
-  const calls = useList<CallResource>(can('calls:view') ? '/api/calls' : null, {
-    contact_id: contact.id,
-  });
+  const calls = useCalls({ contact_id: contact.id }, can('calls:view'));
   const thread = joinLists<MessageResource | CallResource>(
     can('calls:view') ? [texts, calls] : [texts],
     interleave,

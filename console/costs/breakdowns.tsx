@@ -18,7 +18,7 @@ export function Breakdowns({ report }: { report: CostReport }): ReactNode {
               <li key={share.label}>
                 <Share share={share} label={labelOf(grouping, share.label)} />
                 {share.sub_items.length > 0 && (
-                  <ul className="nested hint numeric" aria-label="Models">
+                  <ul className="nested hint" aria-label="Models">
                     {share.sub_items.map(({ label, cost }) => (
                       <li key={label} className="row nowrap">
                         <span className="grow truncate">{label}</span>
@@ -40,12 +40,12 @@ function Share({ share, label }: { share: CostShare; label: string }): ReactNode
   const tokens = share.input_tokens + share.output_tokens;
   return (
     <>
-      <div className="row nowrap numeric">
+      <div className="row nowrap">
         <strong className="grow">{label}</strong>
         <Sparkline values={share.trend} />
         <strong className="amount">{formatUsd(share.cost)}</strong>
       </div>
-      <div className="row nowrap top hint numeric">
+      <div className="row nowrap top hint">
         <span className="grow">
           {tokens === 0
             ? 'Not billed by the token'

@@ -16,6 +16,12 @@ const GROUPINGS = optionsOf<Grouping | 'total'>({
   provider: 'Provider',
 });
 const AXIS = { axisLine: false, tickLine: false, tick: { fill: 'var(--muted)', fontSize: 12 } };
+const TICK = new Intl.NumberFormat('en', {
+  style: 'currency',
+  currency: 'USD',
+  maximumFractionDigits: 6,
+  trailingZeroDisplay: 'stripIfInteger',
+});
 const TOOLTIP = {
   background: 'var(--surface)',
   border: '1px solid var(--line-strong)',
@@ -70,7 +76,7 @@ export default function SpendChart({ report }: { report: CostReport }): ReactNod
           >
             <CartesianGrid vertical={false} stroke="var(--line)" />
             <XAxis dataKey="name" minTickGap={24} {...AXIS} />
-            <YAxis width={64} tickFormatter={formatUsd} {...AXIS} />
+            <YAxis width={64} tickFormatter={(usd: number) => TICK.format(usd)} {...AXIS} />
             <Tooltip
               cursor={{ fill: 'var(--sunken)' }}
               contentStyle={TOOLTIP}

@@ -4,8 +4,8 @@ import { Stat } from '../ui/card.js';
 import { formatCount, formatUsd, plural } from '../ui/format.js';
 
 function changeOf({ previous_total_cost, cost_change_pct: percent }: CostReport): string {
-  if (previous_total_cost === 0) return 'No earlier spend to compare';
-  return `${percent < 0 ? '↓' : '↑'} ${Math.abs(percent).toFixed(1)}% on the period before`;
+  if (previous_total_cost === 0) return 'Nothing to compare with';
+  return `${percent < 0 ? '↓' : '↑'} ${Math.abs(percent).toFixed(1)}% on last period`;
 }
 
 export function Totals({ report }: { report: CostReport }): ReactNode {

@@ -1,10 +1,9 @@
 import { Phone } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import type { CallResource } from '../../domain/call-resource.js';
 import { useCan, useSession } from '../access/session.js';
-import { useResource } from '../api/queries.js';
 import { CallsTable } from '../calls/calls-table.js';
+import { useCalls } from '../calls/use-calls.js';
 import { Card } from '../ui/card.js';
 import { Page } from '../ui/page.js';
 import { Empty, Loaded } from '../ui/states.js';
@@ -34,7 +33,7 @@ export default function HomePage(): ReactNode {
 }
 
 function RecentCalls(): ReactNode {
-  const calls = useResource<CallResource[]>('/api/calls', { params: { limit: 6 } });
+  const calls = useCalls({ limit: 6 });
   const all = (
     <Link className="link" to="/calls">
       All calls

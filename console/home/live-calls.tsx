@@ -1,18 +1,26 @@
-import type { ReactNode } from 'react';
+import { useEffect, type ReactNode } from 'react';
 import { Link } from 'react-router';
-import type { CallResource } from '../../domain/call-resource.js';
+import { refresh } from '../api/cache.js';
+import { useEvent } from '../api/events.js';
 import { joinLists } from '../api/joined-lists.js';
-import { useList } from '../api/queries.js';
 import { CallLength, partyOf } from '../calls/call-labels.js';
+import { useCalls } from '../calls/use-calls.js';
 import { Badge } from '../ui/badge.js';
 import { Card } from '../ui/card.js';
 import { Nothing, Paged } from '../ui/states.js';
 
 export function LiveCalls(): ReactNode {
-  const calls = joinLists([
-    useList<CallResource>('/api/calls', { status: 'ringing', limit: 10 }),
-    useList<CallResource>('/api/calls', { status: 'in_progress', limit: 10 }),
-  ]);
+  const ringing = useCalls({ status: 'ringing', limit: 10 });
+  const answered = useCalls({ status: 'in_progress', limit: 10 });
+  const calls = joinLists([ringing, answered]);
+  const ringingIds = ringing.data?.map(({ id }) => id).join();
+  // A call that leaves the first list has most often joined the second.
+  useEffect(() => () => void (ringingIds && refresh('/api/calls')), [ringingIds]);
+  // One that was answered between the two reads is in neither.
+  useEvent('call.turn', ({ call_id }) => {
+    const isMissing = !calls.hasNextPage && !calls.data?.some(({ id }) => id === call_id);
+    if (isMissing) void refresh('/api/calls');
+  });
   return (
     <Card title="Live calls" flush>
       <Paged query={calls} empty={<Nothing>Nobody is on the line.</Nothing>}>

@@ -18,11 +18,11 @@ export function formatClock(seconds: number): string {
   return `${hours > 0 ? `${hours}:${pad(minutes)}` : minutes}:${pad(whole % 60)}`;
 }
 
-/** One call costs cents or less, so small amounts keep four places. */
+/** One call costs cents or less, so amounts under ten cents keep four places. */
 export function formatUsd(amount: number): string {
   if (amount > 0 && amount < 0.00005) return '<$0.0001';
-  const maximumFractionDigits = Math.abs(amount) < 1 ? 4 : 2;
-  return amount.toLocaleString('en', { style: 'currency', currency: 'USD', maximumFractionDigits });
+  const minimumFractionDigits = amount > 0 && amount < 0.1 ? 4 : 2;
+  return amount.toLocaleString('en', { style: 'currency', currency: 'USD', minimumFractionDigits });
 }
 
 export function formatCount(count: number): string {
