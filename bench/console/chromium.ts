@@ -29,12 +29,15 @@ export async function launchChromium(searchPath = '', flags: string[] = []): Pro
   const { chromium } = await import('playwright-core');
   const folders = searchPath.split(delimiter).filter(Boolean);
   const onPath = NAMES.flatMap((name) => folders.map((folder) => join(folder, name)));
+  // Chromium refuses to start as root with its sandbox on. Anyone else keeps it.
+  const chromiumSandbox = process.getuid?.() !== 0;
   const failures: string[] = [];
   // One on PATH may be only a stub that asks for a snap to be installed.
   for (const installed of [...[...onPath, MAC_CHROME].filter(isExecutable), null]) {
     try {
       const executablePath = installed ?? (await packagedChromium());
-      return await chromium.launch({ executablePath, args: [LOOPBACK_ONLY, ...flags] });
+      const args = [LOOPBACK_ONLY, '--disable-background-networking', ...flags];
+      return await chromium.launch({ executablePath, args, chromiumSandbox });
     } catch (error) {
       failures.push(`${installed ?? '@sparticuz/chromium'}: ${String(error)}`);
     }
