@@ -14,7 +14,13 @@ function Party({ call }: { call: CallResource }): ReactNode {
         <Link className="row-link truncate" to={`/calls/${call.id}`}>
           {partyOf(call)}
         </Link>
-        {gist && <span className="hint truncate">{gist}</span>}
+        <span className="hint truncate">
+          <span className="on-phone">
+            <Time at={call.created_at} />
+            {gist && ' · '}
+          </span>
+          {gist}
+        </span>
       </div>
     </div>
   );

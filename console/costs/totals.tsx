@@ -4,7 +4,7 @@ import { Stat } from '../ui/card.js';
 import { formatCount, formatUsd, plural } from '../ui/format.js';
 
 function changeOf({ previous_total_cost, cost_change_pct: percent }: CostReport): string {
-  if (previous_total_cost === 0) return 'Nothing to compare with';
+  if (previous_total_cost === 0) return 'No earlier spend';
   return `${percent < 0 ? '↓' : '↑'} ${Math.abs(percent).toFixed(1)}% on last period`;
 }
 

@@ -23,7 +23,7 @@ export default function HomePage(): ReactNode {
           {can('plans:view') && <WaitingPlans />}
           <RecentCalls />
         </div>
-        <div className="stack home-now">
+        <div className="stack first-on-phone">
           <LiveCalls />
           <FailedWork />
         </div>

@@ -1,4 +1,4 @@
-import { Check, Pause, Play, Square, Zap, type LucideIcon } from 'lucide-react';
+import { Check, Pause, Play, Square, X, Zap, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { PlanResource } from '../../domain/plans/resources.js';
 import { isLive, transition, type Move } from '../../domain/plans/state.js';
@@ -40,7 +40,7 @@ export function PlanControls({ plan }: { plan: PlanResource }): ReactNode {
       )}
       <ConfirmButton
         label={isUnstarted ? 'Reject' : 'Stop'}
-        icon={isUnstarted ? undefined : Square}
+        icon={isUnstarted ? X : Square}
         title="Stop this plan?"
         confirm="Stop plan"
         run={() => send('stop')}

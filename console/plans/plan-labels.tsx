@@ -40,7 +40,7 @@ export function describeState(state: PlanState): string {
     case 'PendingReview':
       return 'Waiting for approval to start';
     case 'StandBy':
-      return `${state.reason} · Next turn ${formatDateTime(state.next_execution_at)}`;
+      return `Next turn ${formatDateTime(state.next_execution_at)} · ${state.reason}`;
     case 'Executing':
       return 'Deciding what to do next';
     case 'AwaitingInput':

@@ -14,6 +14,8 @@ import type { ReactNode } from 'react';
 import type { PlanEventResource } from '../../domain/plans/resources.js';
 import type { Tone } from '../ui/badge.js';
 import { formatDateTime } from '../ui/format.js';
+import { withLocalTimes } from './event-summary.js';
+import { PLAN_LABELS } from './plan-labels.js';
 import './plans.css';
 
 const KINDS: Record<PlanEventResource['kind'], [label: string, LucideIcon, Tone]> = {
@@ -28,18 +30,27 @@ const KINDS: Record<PlanEventResource['kind'], [label: string, LucideIcon, Tone]
   state: ['Status', CircleDot, 'neutral'],
 };
 
+function wordsOf({ kind, summary }: PlanEventResource): string {
+  if (kind === 'reply' || kind === 'human') return summary;
+  const status = Object.entries(PLAN_LABELS).find(([name]) => summary.startsWith(name));
+  return withLocalTimes(
+    kind === 'state' && status ? summary.replace(status[0], status[1].label) : summary,
+  );
+}
+
 export function Timeline({ events }: { events: PlanEventResource[] }): ReactNode {
   return (
     <ol className="timeline">
-      {events.map(({ id, kind, summary, created_at }) => {
+      {events.map((event) => {
+        const { id, kind, data, created_at } = event;
         const [label, Icon, tone] = KINDS[kind];
         return (
           <li key={id}>
-            <span className="glyph" data-tone={tone}>
+            <span className="glyph" data-tone={data.verdict === 'allow' ? 'neutral' : tone}>
               <Icon />
             </span>
             <div className="grow">
-              <p className="prose">{summary}</p>
+              <p className="prose">{wordsOf(event)}</p>
               <p className="hint">
                 {label} · <time dateTime={created_at}>{formatDateTime(created_at)}</time>
               </p>

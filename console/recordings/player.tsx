@@ -1,5 +1,5 @@
 import { Download, Pause, Play } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { useState, type CSSProperties, type ReactNode } from 'react';
 import type { RecordingSummary } from '../../domain/recording.js';
 import { Button, ButtonLink } from '../ui/button.js';
 import { formatClock } from '../ui/format.js';
@@ -64,6 +64,7 @@ export function Player({
           aria-valuetext={formatClock(seconds)}
           max={recording.duration}
           step="any"
+          style={{ '--played': `${(100 * seconds) / (recording.duration || 1)}%` } as CSSProperties}
           value={seconds}
           onChange={({ target }) => move(target.valueAsNumber)}
         />

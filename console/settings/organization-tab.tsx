@@ -83,8 +83,8 @@ function OrganizationForm({ organization }: { organization: OrganizationResource
         />
         <TextField
           label="Recording notice"
-          placeholder="This call may be recorded."
-          hint="Said before the agent answers"
+          placeholder="None"
+          hint="Said before the agent answers, such as “This call may be recorded.”"
           {...form.bind('recording_notice')}
         />
         <div className="fields">

@@ -47,10 +47,15 @@ interface PageTabsProps {
   tabs: { to: string; label: string; end?: boolean }[];
 }
 
+/** On a phone the tabs scroll sideways, and the open one may be beyond the edge. */
+function revealCurrent(tabs: HTMLElement | null): void {
+  tabs?.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'center' });
+}
+
 /** The parts of a page that each have an address. */
 export function PageTabs({ label, tabs }: PageTabsProps): ReactNode {
   return (
-    <nav className="tabs" aria-label={label}>
+    <nav ref={revealCurrent} className="tabs" aria-label={label}>
       {tabs.map((tab) => (
         <NavLink key={tab.to} to={tab.to} end={tab.end}>
           {tab.label}
