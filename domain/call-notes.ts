@@ -1,3 +1,4 @@
+import { maskText } from './masking.js';
 import type { CallNotes } from './prompts/call-notes.js';
 import { plainWords, type SpokenWords } from './spoken-words.js';
 
@@ -27,18 +28,18 @@ export function keepBacked(notes: CallNotes, caller: SpokenWords): CallNotes {
     name && name.length <= MAX_NAME_LENGTH && caller.includesName(name) ? name.trim() : null;
   const facts = notes.facts
     .filter(({ content }) => plainWords(content) !== '' && content.length <= MAX_FACT_LENGTH)
-    .filter(({ quote }) => caller.includes(quote))
+    .filter(({ quote }) => caller.includes(quote) || caller.includes(maskText(quote)))
     .map((fact) => ({
       ...fact,
       content: fact.content.trim(),
       ttl_days: fact.ttl_days && fact.ttl_days > 0 ? Math.min(fact.ttl_days, MAX_TTL_DAYS) : null,
     }));
   const intents = notes.intents
-    .map(({ intent, status }) => ({ intent: intent.trim().toLowerCase(), status }))
+    .map(({ intent, status }) => ({ intent: maskText(intent).trim().toLowerCase(), status }))
     .filter(({ intent }) => intent !== '' && intent.length <= MAX_INTENT_LENGTH);
 
   return {
-    summary: notes.summary.trim().slice(0, MAX_SUMMARY_LENGTH).toWellFormed(),
+    summary: maskText(notes.summary).trim().slice(0, MAX_SUMMARY_LENGTH).toWellFormed(),
     first_name: backedName(notes.first_name),
     last_name: backedName(notes.last_name),
     facts: lastOfEach(facts, ({ content }) => plainWords(content)).slice(0, MAX_FACTS_PER_CALL),

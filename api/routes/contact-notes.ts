@@ -1,15 +1,13 @@
 import { z } from 'zod';
-import {
-  newNoteSchema,
-  noteAreaSchema,
-  noteChangesSchema,
-  noteSchema,
-  type NoteArea,
-  type NoteResource,
-} from '../../domain/note.js';
+import { newNoteSchema, noteAreaSchema, noteChangesSchema, noteSchema } from '../../domain/note.js';
 import { idSchema } from '../../domain/text.js';
-import type { Note } from '../../prisma/generated/client.js';
-import { addNote, deleteNote, listNotes, updateNote } from '../../services/contacts/notes.js';
+import {
+  addNote,
+  deleteNote,
+  listNotes,
+  presentNote,
+  updateNote,
+} from '../../services/contacts/notes.js';
 import { mapPage } from '../../services/paging.js';
 import { defineListRoute, defineRoute, idParams } from '../route.js';
 
@@ -71,18 +69,3 @@ export const contactNoteRoutes = [
       deleteNote(deps.db, organizationId, { contactId: params.id, id: params.note_id }),
   }),
 ];
-
-function presentNote(note: Note): NoteResource {
-  return {
-    id: note.id,
-    contact_id: note.contactId,
-    area: note.area as NoteArea,
-    content: note.content,
-    source_call_id: note.sourceCallId,
-    quote: note.quote,
-    expires_at: note.expiresAt?.toISOString() ?? null,
-    replaced_by_id: note.replacedById,
-    created_at: note.createdAt.toISOString(),
-    updated_at: note.updatedAt.toISOString(),
-  };
-}

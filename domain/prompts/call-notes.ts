@@ -37,7 +37,7 @@ facts: what the caller said about themselves that will still matter in a later c
 - ttl_days: for something that will stop being true, the days from call_date until then. Null otherwise.
 - Leave out whatever known_facts already says.
 - Turn "yesterday", "next Friday" and the like into dates (YYYY-MM-DD), counting from call_date. It may be long past.
-- Keep no medical diagnosis, card or account number, government id, password or PIN, in any field.
+- Keep no medical diagnosis, card or account number, government id, password or PIN, in any field. "[masked]" stands where one was said: copy it as it is in a quote, and make no fact of it.
 
 intents: what the caller wanted done, each in a few words. Reuse the wording of a matching entry in open_intents. Its status is "resolved" if it was done, "abandoned" if they dropped it, and "open" otherwise.
 

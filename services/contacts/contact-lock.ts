@@ -1,3 +1,4 @@
+import type { CallRef } from '../../domain/call.js';
 import { notFound } from '../../domain/errors.js';
 import type { Database, Queries } from '../database.js';
 
@@ -35,4 +36,30 @@ export function withContactLocked<T>(
     if (!(await lockContact(tx, { organizationId, contactId: id }))) throw notFound('contact');
     return work(tx);
   });
+}
+
+/** Locks the contact that a call has now, which after a merge is not the one that it began with. */
+export async function lockContactOfCall(tx: Queries, call: CallRef): Promise<ContactRef | null> {
+  const { organizationId, callId: id } = call;
+  for (;;) {
+    const row = await tx.call.findUnique({
+      where: { id, organizationId },
+      select: { contactId: true },
+    });
+    if (!row?.contactId) return null;
+    const contact = { organizationId, contactId: row.contactId };
+    if (await lockContact(tx, contact)) return contact;
+  }
+}
+
+/** For a contact that is about to go: nothing more can be linked to it. In the order of the ids. */
+export async function seizeContacts(
+  tx: Queries,
+  organizationId: string,
+  ids: string[],
+): Promise<void> {
+  const rows = await tx.$queryRaw<unknown[]>`
+    SELECT 1 FROM contacts WHERE id = ANY (${ids}::uuid[]) AND organization_id = ${organizationId}::uuid
+    ORDER BY id FOR UPDATE`;
+  if (rows.length < ids.length) throw notFound('contact');
 }

@@ -1,7 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import type { Queries } from '../database.js';
 
-/** The id of the contact who has this number, made now if there is none. Safe under a race. */
+/**
+ * The id of the contact who has this number, made now if there is none. Safe under a race, and the
+ * contact is neither merged nor erased before the commit.
+ */
 export async function contactIdForNumber(
   tx: Queries,
   organizationId: string,
@@ -11,8 +14,9 @@ export async function contactIdForNumber(
     // The phone goes in first, so that the loser of a race leaves no contact behind.
     const [found] = await tx.$queryRaw<{ id: string }[]>`
       WITH known AS (
-        SELECT contact_id AS id FROM contact_phones
-        WHERE organization_id = ${organizationId}::uuid AND phone_number = ${phoneNumber}),
+        SELECT c.id FROM contact_phones p JOIN contacts c ON c.id = p.contact_id
+        WHERE p.organization_id = ${organizationId}::uuid AND phone_number = ${phoneNumber}
+        FOR KEY SHARE OF c),
       phone AS (
         INSERT INTO contact_phones (id, organization_id, contact_id, phone_number, is_preferred)
         SELECT ${randomUUID()}::uuid, ${organizationId}::uuid, ${randomUUID()}::uuid, ${phoneNumber}, true

@@ -1,7 +1,9 @@
 import { notFound } from '../../domain/errors.js';
-import type { NewNote, NoteArea, NoteChanges } from '../../domain/note.js';
+import { maskText } from '../../domain/masking.js';
+import type { NewNote, NoteArea, NoteChanges, NoteResource } from '../../domain/note.js';
 import type { Note, Prisma } from '../../prisma/generated/client.js';
 import type { Database, Queries } from '../database.js';
+import { withdrawNote } from '../memory/facts.js';
 import { findPage, type Page, type PageRequest } from '../paging.js';
 import { requireContact, withContactLocked } from './contact-lock.js';
 
@@ -41,7 +43,7 @@ export function addNote(
   { area, content }: NewNote,
 ): Promise<Note> {
   return withContactLocked(db, organizationId, contactId, (tx) =>
-    tx.note.create({ data: { organizationId, contactId, area, content } }),
+    tx.note.create({ data: { organizationId, contactId, area, content: maskText(content) } }),
   );
 }
 
@@ -55,10 +57,11 @@ export function updateNote(
     const where = { id, organizationId, contactId };
     const note = await tx.note.findUnique({ where });
     if (!note) throw notFound('note');
-    const { area = note.area, content = note.content } = changes;
+    const area = changes.area ?? note.area;
+    const content = maskText(changes.content ?? note.content);
     if (area === note.area && content === note.content) return note;
-    // The caller's words no longer back it. The dedupe key stays, so that reprocessing the call
-    // does not bring the old wording back.
+    await withdrawNote(tx, note);
+    // The caller's words no longer back it.
     return tx.note.update({ where, data: { area, content, quote: null } });
   });
 }
@@ -69,7 +72,25 @@ export function deleteNote(
   { contactId, id }: { contactId: string; id: string },
 ): Promise<void> {
   return withContactLocked(db, organizationId, contactId, async (tx) => {
-    const { count } = await tx.note.deleteMany({ where: { id, organizationId, contactId } });
-    if (count === 0) throw notFound('note');
+    const where = { id, organizationId, contactId };
+    const note = await tx.note.findUnique({ where });
+    if (!note) throw notFound('note');
+    await withdrawNote(tx, note);
+    await tx.note.delete({ where });
   });
+}
+
+export function presentNote(note: Note): NoteResource {
+  return {
+    id: note.id,
+    contact_id: note.contactId,
+    area: note.area as NoteArea,
+    content: note.content,
+    source_call_id: note.sourceCallId,
+    quote: note.quote,
+    expires_at: note.expiresAt?.toISOString() ?? null,
+    replaced_by_id: note.replacedById,
+    created_at: note.createdAt.toISOString(),
+    updated_at: note.updatedAt.toISOString(),
+  };
 }

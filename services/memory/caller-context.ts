@@ -5,10 +5,11 @@ import type { Database } from '../database.js';
 import type { Dependencies } from '../dependencies.js';
 import { currentFacts } from './facts.js';
 import { openIntents } from './intents.js';
+import { currentVariables } from './variables.js';
 
 const LOOK_UP_LIMIT_MS = 500;
 /** More than the context's budget can hold, since each fact's line starts with its date. */
-const MOST_FACTS = 160;
+export const MOST_FACTS = 160;
 const RECENT_CALL_MS = 60 * 60_000;
 const STAND_IN_TURNS = 8;
 
@@ -16,7 +17,7 @@ const STAND_IN_TURNS = 8;
 export async function loadCallerContext(
   { db, log }: Pick<Dependencies, 'db' | 'log'>,
   contact: ContactRef,
-  currentCallId: string,
+  currentCallId?: string,
 ): Promise<string | null> {
   const { organizationId, contactId } = contact;
   let timer: NodeJS.Timeout | undefined;
@@ -29,7 +30,7 @@ export async function loadCallerContext(
       return nothing;
     });
 
-  const [name, facts, intents, lastCall] = await Promise.all([
+  const [name, facts, variables, intents, lastCall] = await Promise.all([
     orLeaveOut(
       'name',
       db.contact.findUnique({
@@ -39,17 +40,18 @@ export async function loadCallerContext(
       null,
     ),
     orLeaveOut('facts', currentFacts(db, contact, MOST_FACTS), []),
+    orLeaveOut('variables', currentVariables(db, contact), []),
     orLeaveOut('intents', openIntents(db, contact), []),
     orLeaveOut('last call', findLastCall(db, contact, currentCallId), null),
   ]);
   clearTimeout(timer);
-  return renderCallerContext({ name, facts, openIntents: intents, lastCall });
+  return renderCallerContext({ name, facts, variables, openIntents: intents, lastCall });
 }
 
 async function findLastCall(
   db: Database,
   { organizationId, contactId }: ContactRef,
-  currentCallId: string,
+  currentCallId: string | undefined,
 ): Promise<LastCall | null> {
   const recentSince = new Date(Date.now() - RECENT_CALL_MS);
   const call = await db.call.findFirst({

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
+import { maskText } from '../../domain/masking.js';
 import { plainWords, quotesOverlap } from '../../domain/spoken-words.js';
-import type { Note, Prisma } from '../../prisma/generated/client.js';
+import type { Note, Prisma, WithdrawnNote } from '../../prisma/generated/client.js';
 import type { ContactRef } from '../contacts/contact-lock.js';
 import type { Queries } from '../database.js';
 
@@ -55,8 +56,12 @@ export async function storeFacts(
     where: { ...contact, OR: [{ area: 'memory' }, { dedupeKey: { startsWith: KEY_PREFIX } }] },
   });
   const fromSameCall = notes.filter((note) => source.callId && note.sourceCallId === source.callId);
+  const withdrawn = await tx.withdrawnNote.findMany({ where: contact });
 
-  for (const fact of facts) {
+  for (const given of facts) {
+    const quote = given.quote && maskText(given.quote);
+    const fact = { ...given, content: maskText(given.content), quote };
+    if (withdrawn.some((note) => wasWithdrawn(note, fact, source))) continue;
     if (fromSameCall.some((note) => isSameFinding(note, fact))) continue;
     if (isOvertaken(notes, fact, source.at)) continue;
     const stored = await storeOnce(tx, { contact, notes, source }, fact);
@@ -69,6 +74,25 @@ export async function storeFacts(
     const rivalIsNewer = rival.createdAt > source.at && rival.createdAt > stored.createdAt;
     await (rivalIsNewer ? replace(tx, stored, rival) : replace(tx, rival, stored));
   }
+}
+
+/** For a note that staff delete or correct: no call from before now brings it back. */
+export async function withdrawNote(tx: Queries, note: Note): Promise<void> {
+  const { organizationId, contactId, sourceCallId, quote } = note;
+  const dedupeKey = note.dedupeKey ?? (note.area === 'memory' ? factKey(note.content) : null);
+  if (!dedupeKey) return;
+  const withdrawnAt = new Date();
+  await tx.withdrawnNote.upsert({
+    where: { contactId_dedupeKey: { contactId, dedupeKey } },
+    create: { organizationId, contactId, dedupeKey, sourceCallId, quote, withdrawnAt },
+    update: { withdrawnAt, ...(quote && { sourceCallId, quote }) },
+  });
+}
+
+function wasWithdrawn(note: WithdrawnNote, fact: NewFact, source: FactSource): boolean {
+  if (note.dedupeKey === factKey(fact.content)) return source.at < note.withdrawnAt;
+  if (note.quote === null || fact.quote === null) return false;
+  return note.sourceCallId === source.callId && quotesOverlap(note.quote, fact.quote);
 }
 
 /** The note that says the fact now. A new one is also added to `notes`. */
@@ -152,6 +176,6 @@ async function updateNote(
   Object.assign(note, data);
 }
 
-function factKey(content: string): string {
+export function factKey(content: string): string {
   return KEY_PREFIX + createHash('sha256').update(plainWords(content)).digest('base64url');
 }

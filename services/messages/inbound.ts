@@ -1,10 +1,12 @@
 import { readOptOutIntent } from '../../domain/guards/opt-out-words.js';
+import { maskSegments } from '../../domain/masking.js';
 import { UNSENT } from '../../domain/outreach/action.js';
 import type { Message } from '../../prisma/generated/client.js';
 import { lockContact, type ContactRef } from '../contacts/contact-lock.js';
 import { contactIdForNumber } from '../contacts/find-or-create.js';
 import type { Queries } from '../database.js';
 import type { Dependencies } from '../dependencies.js';
+import { wasErased } from '../erasure/erased-ids.js';
 import { closeAction } from '../outreach/action-row.js';
 import { untilSendsLand } from '../outreach/in-flight.js';
 import { allowTextsAgain, recordOptOut } from '../outreach/opt-outs.js';
@@ -44,6 +46,7 @@ export async function storeText(
 ): Promise<ContactRef | null> {
   const { keyword, ...columns } = text;
   const { organizationId, fromNumber: phoneNumber } = text;
+  if (await wasErased(tx, organizationId, 'text', text.messageSid)) return null;
   const contact = {
     organizationId,
     contactId: await contactIdForNumber(tx, organizationId, phoneNumber),
@@ -55,6 +58,7 @@ export async function storeText(
       ...columns,
       ...contact,
       planId,
+      body: await maskedReply(tx, contact, text.body),
       direction: 'inbound',
       status: 'received',
       createdAt: now,
@@ -78,6 +82,21 @@ export async function storeText(
     await fireTrigger(tx, { ...contact, kind: 'new_sms', sourceId: message.id });
   }
   return null;
+}
+
+/** A bare PIN is known by the text that asked for it. */
+async function maskedReply(tx: Queries, contact: ContactRef, body: string): Promise<string> {
+  const last = await tx.message.findFirst({
+    where: contact,
+    orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
+    select: { direction: true, body: true },
+  });
+  const question = last?.direction === 'outbound' ? last.body : '';
+  const [, reply] = maskSegments([
+    { role: 'agent', text: question },
+    { role: 'caller', text: body },
+  ]);
+  return reply?.text ?? body;
 }
 
 /** The live plan that last reached the contact, else the oldest. */

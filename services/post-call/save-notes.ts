@@ -1,7 +1,7 @@
 import type { CallNotes } from '../../domain/prompts/call-notes.js';
 import { plainWords } from '../../domain/spoken-words.js';
 import { refOf, remoteNumberOf, whereCall, type CallRow } from '../calls/call-row.js';
-import { lockContact, type ContactRef } from '../contacts/contact-lock.js';
+import { lockContactOfCall, type ContactRef } from '../contacts/contact-lock.js';
 import type { Database, Queries } from '../database.js';
 import { storeFacts } from '../memory/facts.js';
 import { storeIntents } from '../memory/intents.js';
@@ -17,11 +17,11 @@ export function saveCallNotes(
   notes: CallNotes,
   stillHolds: (tx: Queries) => Promise<boolean>,
 ): Promise<boolean> {
-  const { organizationId, contactId, createdAt } = call;
+  const { organizationId, createdAt } = call;
   return db.$transaction(async (tx) => {
-    const contact = contactId === null ? null : { organizationId, contactId };
     // The contact is locked before the call, as deleting a contact does, or the two could deadlock.
-    if (contact && (await lockContact(tx, contact))) {
+    const contact = await lockContactOfCall(tx, refOf(call));
+    if (contact) {
       if (!(await stillHolds(tx))) return false;
       await fillName(tx, contact, notes);
       await saveSummaryNote(tx, contact, call, notes.summary);
@@ -72,6 +72,7 @@ async function saveSummaryNote(
 ): Promise<void> {
   if (!content) return;
   const dedupeKey = `summary:${call.id}`;
+  if (await tx.withdrawnNote.count({ where: { ...contact, dedupeKey } })) return;
   await tx.note.upsert({
     where: { contactId_dedupeKey: { contactId: contact.contactId, dedupeKey } },
     update: { content },

@@ -1,0 +1,71 @@
+import { randomUUID } from 'node:crypto';
+import { CUSTOMER_REF, type Caller } from '../../../domain/identity.js';
+import { lockContact } from '../../contacts/contact-lock.js';
+import { contactIdForNumber } from '../../contacts/find-or-create.js';
+import type { Database, Queries } from '../../database.js';
+import { lookUpLocked, type Found, type Hints } from './look-up.js';
+
+/** The contact was merged or erased between the look-up and its lock. */
+class ContactMoved extends Error {}
+
+/** Runs `work` in a transaction in which what the hints point at stays as it was found. */
+export async function withHintsLocked<T>(
+  db: Database,
+  hints: Hints,
+  work: (tx: Queries, found: Found) => Promise<T>,
+): Promise<T> {
+  for (;;) {
+    try {
+      return await db.$transaction(async (tx) => work(tx, await lookUpLocked(tx, hints)));
+    } catch (error) {
+      if (!(error instanceof ContactMoved)) throw error;
+    }
+  }
+}
+
+/**
+ * The caller's contact, locked: made if it is new, and given the hints that point at nobody yet.
+ * No hint ever moves from one contact to another. Null where the caller cannot be told.
+ */
+export async function enrol(
+  tx: Queries,
+  { organizationId, number }: Hints,
+  found: Found,
+  caller: Caller,
+): Promise<string | null> {
+  if (caller.kind === 'withheld' || caller.kind === 'ambiguous') return null;
+  const contactId =
+    'contactId' in caller
+      ? caller.contactId
+      : caller.kind === 'new' && number
+        ? await contactIdForNumber(tx, organizationId, number)
+        : (await tx.contact.create({ data: { organizationId }, select: { id: true } })).id;
+  const contact = { organizationId, contactId };
+  if (!(await lockContact(tx, contact))) throw new ContactMoved();
+
+  const unknown = found.identifiers.filter((identifier) => identifier.contactId === null);
+  if (unknown.length > 0) {
+    const held = await tx.contactIdentifier.findMany({ where: contact, select: { name: true } });
+    await tx.contactIdentifier.createMany({
+      data: unknown
+        .filter(({ name }) => !held.some((identifier) => identifier.name === name))
+        .map(({ name, value }) => ({ ...contact, name, value })),
+      skipDuplicates: true,
+    });
+  }
+
+  // Someone with a number of their own may have borrowed this one, which then says nothing of them.
+  const mayBeTheirs = number !== null && found.holder?.contactId !== contactId;
+  if (mayBeTheirs && (await tx.contactPhone.count({ where: contact })) === 0) {
+    await tx.$executeRaw`
+      INSERT INTO contact_phones (id, organization_id, contact_id, phone_number, is_preferred)
+      VALUES (${randomUUID()}::uuid, ${organizationId}::uuid, ${contactId}::uuid, ${number}, true)
+      ON CONFLICT (organization_id, phone_number) DO UPDATE SET shared_at = now()`;
+  }
+  return contactId;
+}
+
+/** The platform's own reference if it sent one, else the contact's id. */
+export function customerRefOf({ identifiers }: Hints, contactId: string | null): string | null {
+  return contactId && (identifiers.find(({ name }) => name === CUSTOMER_REF)?.value ?? contactId);
+}

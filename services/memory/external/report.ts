@@ -1,0 +1,91 @@
+import { invalidField, Refusal } from '../../../domain/errors.js';
+import { NEEDS_A_HINT, type CallReport, type CallReported } from '../../../domain/external-call.js';
+import { resolveCaller, type Caller } from '../../../domain/identity.js';
+import { maskText } from '../../../domain/masking.js';
+import { maskJson } from '../../../domain/masking/json.js';
+import type { Database } from '../../database.js';
+import { derivedId } from '../../derived-id.js';
+import { mentionIntent } from '../intents.js';
+import { storeVariables } from '../variables.js';
+import { customerRefOf, enrol, withHintsLocked } from './enrol.js';
+import { readHints, type Found, type Hints } from './look-up.js';
+
+const CANNOT_TELL = {
+  identifiers: 'The ids belong to different contacts. Send one of them, or merge the contacts',
+  shared_number: 'Several people use this number. Send a customer_ref or an external id',
+};
+
+/** Stores what a call on another platform has learned, in mid-call or at its end. */
+export async function reportExternalCall(
+  db: Database,
+  organizationId: string,
+  report: CallReport,
+  stage: 'update' | 'end',
+): Promise<CallReported> {
+  const key = { organizationId, callId: report.call_id };
+  const hints = await readHints(db, key, report.identity_hints ?? {}, report.customer_ref);
+  const { intent, intent_status: status } = report;
+  const variables = report.variables ?? {};
+
+  return withHintsLocked(db, hints, async (tx, found) => {
+    const now = new Date();
+    const where = { organizationId_callId: key };
+    const call = await tx.externalCall.findUnique({ where });
+    const endedAt = call?.endedAt ?? (stage === 'end' ? now : null);
+    const reply = (contactId: string | null, isStored: boolean): CallReported => ({
+      call_id: key.callId,
+      customer_ref: customerRefOf(hints, contactId),
+      call_end: endedAt?.toISOString() ?? null,
+      intents_updated: isStored && intent ? 1 : 0,
+      variables_updated: isStored ? Object.keys(variables).length : 0,
+    });
+
+    if (found.isErased) return reply(null, false);
+    // Neither a late update nor a repeated end may undo what was stored after it.
+    if (call?.endedAt && stage === 'update') return reply(call.contactId, false);
+    const endHash = stage === 'end' ? hashOf(hints, report) : null;
+    if (endHash && call?.endHash === endHash) return reply(call.contactId, true);
+
+    const contactId = await enrol(tx, hints, found, callerOf(hints, found, report));
+    if (!contactId) return reply(null, false);
+    const contact = { organizationId, contactId };
+    await storeVariables(tx, contact, variables, now);
+    if (intent) {
+      await mentionIntent(
+        tx,
+        contact,
+        { source: `external:${key.callId}`, mentionedAt: now },
+        { intent: maskText(intent).toLowerCase(), status: status ?? 'open' },
+      );
+    }
+    const fields = { contactId, fromNumber: hints.number ?? undefined, endedAt, endHash };
+    await tx.externalCall.upsert({
+      where,
+      create: { ...key, ...fields, startedAt: now },
+      update: { ...fields, ...(contactId !== call?.contactId && { startHash: null }) },
+    });
+    return reply(contactId, true);
+  });
+}
+
+function callerOf({ number, identifiers }: Hints, found: Found, report: CallReport): Caller {
+  const { earlier } = found;
+  const addsNothing = identifiers.length === 0 && (!number || number === earlier?.fromNumber);
+  if (earlier?.contactId && addsNothing) {
+    return { kind: 'by_number', contactId: earlier.contactId, lastHeardMs: null };
+  }
+  const caller = resolveCaller(found, Date.now());
+  if (caller.kind === 'ambiguous') {
+    throw new Refusal('conflict', 'identity_conflict', CANNOT_TELL[caller.cause]);
+  }
+  if (caller.kind === 'withheld' && !earlier && !report.identity_hints?.ani) {
+    throw invalidField('identity_hints', NEEDS_A_HINT);
+  }
+  return caller;
+}
+
+/** Of the values as they are stored: the hash of a PIN is as good as the PIN. */
+function hashOf(hints: Hints, { intent, intent_status, variables }: CallReport): string {
+  const said = [maskText(intent ?? ''), intent_status, maskJson(variables)];
+  return derivedId(JSON.stringify([hints, said]));
+}
