@@ -1,5 +1,28 @@
+import { cancellationSignal } from '@temporalio/activity';
 import type { Dependencies } from '../services/dependencies.js';
+import * as steps from '../services/erasure/steps.js';
+import { sweepLeftovers } from '../services/retention/leftovers.js';
+import { eraseOldCalls, type ExpiredBatch } from '../services/retention/old-calls.js';
+import type { ErasureRef } from '../workflows/erasure/erasure.contract.js';
 
-export function createErasureActivities(_deps: Dependencies): object {
-  return {};
+export interface ErasureActivities {
+  eraseEndedCalls(erasure: ErasureRef): Promise<number>;
+  countLiveCalls(erasure: ErasureRef): Promise<number>;
+  removeAudio(erasure: ErasureRef): Promise<void>;
+  deleteAtTwilio(erasure: ErasureRef): Promise<void>;
+  closeErasure(erasure: ErasureRef): Promise<void>;
+  sweepLeftovers(): Promise<void>;
+  eraseOldCalls(): Promise<ExpiredBatch>;
+}
+
+export function createErasureActivities(deps: Dependencies): ErasureActivities {
+  return {
+    eraseEndedCalls: (erasure) => steps.eraseEndedCalls(deps, erasure),
+    countLiveCalls: (erasure) => steps.countLiveCalls(deps.db, erasure),
+    removeAudio: (erasure) => steps.removeAudio(deps, erasure),
+    deleteAtTwilio: (erasure) => steps.deleteAtTwilio(deps, erasure, cancellationSignal()),
+    closeErasure: (erasure) => steps.closeErasure(deps.db, erasure),
+    sweepLeftovers: () => sweepLeftovers(deps, new Date()),
+    eraseOldCalls: () => eraseOldCalls(deps, new Date()),
+  };
 }

@@ -2,7 +2,7 @@ import { AsYouType, isSupportedCountry, parseDigits } from 'libphonenumber-js';
 import { z } from 'zod';
 import { parsePhoneNumber, plainPhoneText } from './phone-number.js';
 
-/** Each word costs a pass over the organization's contacts. */
+/** Each word costs a look-up. */
 const MAX_WORDS = 12;
 
 export const contactQuerySchema = z

@@ -10,7 +10,7 @@ const MAX_TTL_SECONDS = (36_500 * DAY_MS) / 1000;
 const MAX_EXTERNAL_IDS = 20;
 
 /** What a platform sends for a value that it lacks. As an id, it would make all such callers one. */
-const PLACEHOLDER = /^(?:null|undefined|none|unknown|anonymous|n\/a|\{.*\})$/i;
+const PLACEHOLDER = /^(?:0|null|undefined|none|unknown|anonymous|n\/a|\{.*\})$/i;
 
 const idTextSchema = z.union([nameSchema, z.int().transform(String)]);
 const hintSchema = clearable(idTextSchema)

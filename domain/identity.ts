@@ -18,6 +18,11 @@ const MONTH_DAYS = 30;
 const SHARED_FOR_MS = 180 * DAY_MS;
 
 export const CUSTOMER_REF = 'customer_ref';
+/** The name under which a contact keeps the id of one that was merged into it. */
+export const MERGED_CONTACT = 'merged_contact_id';
+
+/** Below this the number may be someone else's, who must not be given the caller's ids. */
+export const LEAST_CONFIDENCE_TO_LINK = 0.5;
 
 export interface Identifier {
   name: string;

@@ -1,12 +1,12 @@
-import {
-  newPhoneSchema,
-  phoneChangesSchema,
-  phoneSchema,
-  type PhoneResource,
-} from '../../domain/contact.js';
+import { newPhoneSchema, phoneChangesSchema, phoneSchema } from '../../domain/contact.js';
 import { idSchema } from '../../domain/text.js';
-import type { ContactPhone } from '../../prisma/generated/client.js';
-import { addPhone, deletePhone, listPhones, updatePhone } from '../../services/contacts/phones.js';
+import {
+  addPhone,
+  deletePhone,
+  listPhones,
+  presentPhone,
+  updatePhone,
+} from '../../services/contacts/phones.js';
 import { mapPage } from '../../services/paging.js';
 import { defineListRoute, defineRoute, idParams } from '../route.js';
 
@@ -58,14 +58,3 @@ export const contactPhoneRoutes = [
       deletePhone(deps.db, organizationId, { contactId: params.id, id: params.phone_id }),
   }),
 ];
-
-export function presentPhone(phone: ContactPhone): PhoneResource {
-  return {
-    id: phone.id,
-    contact_id: phone.contactId,
-    phone_number: phone.phoneNumber,
-    label: phone.label,
-    is_preferred: phone.isPreferred,
-    created_at: phone.createdAt.toISOString(),
-  };
-}

@@ -1,22 +1,20 @@
 import { z } from 'zod';
+import { contactExportSchema, mergeRequestSchema } from '../../domain/caller-memory.js';
 import { contactQuerySchema } from '../../domain/contact-search.js';
-import {
-  contactChangesSchema,
-  contactSchema,
-  newContactSchema,
-  type ContactResource,
-} from '../../domain/contact.js';
+import { contactChangesSchema, contactSchema, newContactSchema } from '../../domain/contact.js';
+import { authorize } from '../../services/api-keys/authenticate.js';
 import {
   createContact,
-  deleteContact,
   getContact,
   listContacts,
+  presentContact,
   updateContact,
-  type ContactWithPhones,
 } from '../../services/contacts/contacts.js';
+import { exportContact } from '../../services/contacts/export.js';
+import { mergeContacts } from '../../services/contacts/merge.js';
+import { eraseContact } from '../../services/erasure/erase-contact.js';
 import { mapPage } from '../../services/paging.js';
 import { defineListRoute, defineRoute, idParams } from '../route.js';
-import { presentPhone } from './contact-phones.js';
 
 export const contactRoutes = [
   defineListRoute({
@@ -63,23 +61,38 @@ export const contactRoutes = [
   defineRoute({
     method: 'delete',
     path: '/api/contacts/{id}',
-    summary: 'Delete a contact with its phones and notes',
+    summary: 'Erase a contact with its notes, calls, texts and audio. Its opt-outs stay',
     permission: 'contacts:edit',
     params: idParams,
     response: null,
-    handler: ({ deps, organizationId, params }) => deleteContact(deps, organizationId, params.id),
+    handler: ({ deps, organizationId, params }) =>
+      eraseContact(deps, { organizationId, contactId: params.id }),
+  }),
+  defineRoute({
+    method: 'post',
+    path: '/api/contacts/{id}/merge',
+    summary: 'Move all that another contact has to this one, and delete the other',
+    permission: 'contacts:edit',
+    params: idParams,
+    body: mergeRequestSchema,
+    response: contactSchema,
+    async handler({ deps, organizationId, params, body }) {
+      const merge = { organizationId, intoId: params.id, fromId: body.from_contact_id };
+      return presentContact(await mergeContacts(deps.db, merge));
+    },
+  }),
+  defineRoute({
+    method: 'get',
+    path: '/api/contacts/{id}/export',
+    summary: 'All that is held on a person. Also needs calls:view, plans:view and memory:view',
+    permission: 'contacts:view',
+    params: idParams,
+    response: contactExportSchema,
+    handler({ deps, principal, organizationId, params }) {
+      for (const needed of ['calls:view', 'plans:view', 'memory:view'] as const) {
+        authorize(principal, needed);
+      }
+      return exportContact(deps.db, { organizationId, contactId: params.id });
+    },
   }),
 ];
-
-function presentContact(contact: ContactWithPhones): ContactResource {
-  return {
-    id: contact.id,
-    first_name: contact.firstName,
-    last_name: contact.lastName,
-    email: contact.email,
-    time_zone: contact.timeZone,
-    phones: contact.phones.map(presentPhone),
-    created_at: contact.createdAt.toISOString(),
-    updated_at: contact.updatedAt.toISOString(),
-  };
-}

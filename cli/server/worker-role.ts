@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { keepAuditing } from '../../services/operations/workflow-audit.js';
+import { keepRetentionScheduled } from '../../services/retention/schedule.js';
 import { registerSearchAttributes } from '../../workers/search-attributes.js';
 import type { RunningWorkers } from '../../workers/workers.js';
 import { choosePort, LOOPBACK } from '../embedded/ports.js';
@@ -18,6 +19,7 @@ export class WorkerRole {
   readonly tried: Promise<void>;
   private readonly stopping = new AbortController();
   private readonly supervising: Promise<void>;
+  private readonly scheduling: Promise<void>;
   private workers: RunningWorkers | undefined;
 
   constructor(
@@ -27,6 +29,7 @@ export class WorkerRole {
     let onTried = (): void => undefined;
     this.tried = new Promise((resolve) => (onTried = resolve));
     this.supervising = this.supervise(() => onTried());
+    this.scheduling = this.tried.then(() => keepRetentionScheduled(deps, this.stopping.signal));
   }
 
   get isRunning(): boolean {
@@ -39,7 +42,7 @@ export class WorkerRole {
 
   async stop(): Promise<void> {
     this.stopping.abort();
-    await this.supervising;
+    await Promise.all([this.supervising, this.scheduling]);
   }
 
   private async supervise(onTried: () => void): Promise<void> {

@@ -59,6 +59,13 @@ export function isNumberWord(word: string): boolean {
   return /^\d/.test(word) || NUMBER_WORDS.has(word) || SCALES.has(word) || REPEATS.has(word);
 }
 
+/** No reading of the token gives more digits than this. */
+export function mostDigitsIn({ word, isHarmless }: Token): number {
+  if (/^\d+$/.test(word)) return isHarmless ? 0 : word.length;
+  const scale = SCALES.get(word);
+  return scale ? scale.length + 1 : (NUMBER_WORDS.get(word)?.length ?? REPEATS.get(word) ?? 0);
+}
+
 /** Every number, in the order begun. No run goes on past a token that `changesSubject`. */
 export function findRuns(tokens: Token[], changesSubject: (index: number) => boolean): Run[] {
   const runs: Run[] = [];

@@ -74,6 +74,11 @@ export function findSubjects(tokens: Token[]): (Subject | undefined)[] {
   });
 }
 
+/** Every name of a secret has such a word. "Number" and "details" name one only after another. */
+export function mayNameSecret({ word }: Token): boolean {
+  return LAST_WORDS.has(word) && word !== 'number' && word !== 'details';
+}
+
 export function kindAt(tokens: Token[], at: number): SubjectKind | undefined {
   const word = tokens[at]?.word ?? '';
   if (HARMLESS_NAMES.has(word)) return 'harmless';

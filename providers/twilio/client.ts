@@ -113,6 +113,11 @@ export class TwilioClient {
     return downloadRecording(this.account, recordingSid, signal);
   }
 
+  /** One that is already gone is no error. */
+  async deleteRecording(recordingSid: string): Promise<void> {
+    await this.sdk.recordings(recordingSid).remove().catch(nullIfNotFound);
+  }
+
   async findNumber(phoneNumber: string): Promise<CarrierNumber | null> {
     const numbers = await this.sdk.incomingPhoneNumbers
       .list({ phoneNumber, limit: 50 })

@@ -1,6 +1,6 @@
 import type { ToolScope } from '../../domain/call-tools/offered-tools.js';
 import { HttpFailure } from '../../providers/http/http-failure.js';
-import { withContactLocked } from '../contacts/contact-lock.js';
+import { lockContactOfCall } from '../contacts/contact-lock.js';
 import type { Dependencies } from '../dependencies.js';
 import { derivedId } from '../derived-id.js';
 import { answerFromKnowledge } from '../knowledge/answer.js';
@@ -76,15 +76,16 @@ async function perform(
 
 async function remember(
   { db }: ToolDependencies,
-  { organizationId, contactId, callId }: ToolScope,
+  { organizationId, callId }: ToolScope,
   content: string,
 ): Promise<string> {
-  if (!contactId) throw new Error('The call has no contact');
-  await withContactLocked(db, organizationId, contactId, (tx) =>
-    storeFacts(tx, { organizationId, contactId }, { callId, at: new Date() }, [
+  await db.$transaction(async (tx) => {
+    const contact = await lockContactOfCall(tx, { organizationId, callId });
+    if (!contact) throw new Error('The call has no contact');
+    await storeFacts(tx, contact, { callId, at: new Date() }, [
       { content, quote: null, replacesNoteId: null, ttlDays: null },
-    ]),
-  );
+    ]);
+  });
   return 'Saved. Go on with the conversation.';
 }
 

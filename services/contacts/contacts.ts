@@ -1,16 +1,12 @@
-import { numberFragments, searchWords } from '../../domain/contact-search.js';
-import type { ContactChanges, NewContact } from '../../domain/contact.js';
+import type { ContactChanges, ContactResource, NewContact } from '../../domain/contact.js';
 import { invalidField, notFound } from '../../domain/errors.js';
 import { requirePhoneNumber } from '../../domain/phone-number.js';
 import type { Contact, ContactPhone, Prisma } from '../../prisma/generated/client.js';
 import type { Database, Queries } from '../database.js';
-import type { Dependencies } from '../dependencies.js';
 import { defaultCountryOf } from '../organizations/organizations.js';
-import { endUndialledCalls } from '../outreach/outbound-call.js';
 import { findPage, type Page, type PageRequest } from '../paging.js';
-import { forgetContactInPlans } from '../plans/halts.js';
-import { withContactLocked } from './contact-lock.js';
-import { refuseTakenNumber } from './phones.js';
+import { presentPhone, refuseTakenNumber } from './phones.js';
+import { contactsMatching } from './search.js';
 
 export type ContactWithPhones = Contact & { phones: ContactPhone[] };
 
@@ -46,7 +42,7 @@ export async function listContacts(
   { q }: { q?: string },
   page: PageRequest,
 ): Promise<Page<ContactWithPhones>> {
-  const filter = q ? matching(q, organizationId, await defaultCountryOf(db, organizationId)) : {};
+  const filter = q ? await contactsMatching(db, organizationId, q) : {};
   return findPage(page, 'newest_first', (window) =>
     db.contact.findMany({
       ...window,
@@ -76,22 +72,17 @@ export async function updateContact(
   return getContact(db, organizationId, id);
 }
 
-export async function deleteContact(
-  { db, outbox }: Pick<Dependencies, 'db' | 'outbox'>,
-  organizationId: string,
-  id: string,
-): Promise<void> {
-  await withContactLocked(db, organizationId, id, async (tx) => {
-    await forgetContactInPlans(tx, { organizationId, contactId: id });
-    await endUndialledCalls(
-      tx,
-      { organizationId, contactId: id },
-      'canceled',
-      'The contact was deleted',
-    );
-    await tx.contact.deleteMany({ where: { id, organizationId } });
-  });
-  outbox.nudge();
+export function presentContact(contact: ContactWithPhones): ContactResource {
+  return {
+    id: contact.id,
+    first_name: contact.firstName,
+    last_name: contact.lastName,
+    email: contact.email,
+    time_zone: contact.timeZone,
+    phones: contact.phones.map(presentPhone),
+    created_at: contact.createdAt.toISOString(),
+    updated_at: contact.updatedAt.toISOString(),
+  };
 }
 
 function toColumns(
@@ -103,25 +94,4 @@ function toColumns(
     email: fields.email,
     timeZone: fields.time_zone,
   };
-}
-
-/** The whole query is a number, or each of its words is in a name or a number. */
-function matching(
-  query: string,
-  organizationId: string,
-  country: string,
-): Prisma.ContactWhereInput {
-  const byNumber = (text: string): Prisma.ContactWhereInput[] => {
-    const OR = numberFragments(text, country).map((contains) => ({ phoneNumber: { contains } }));
-    return OR.length > 0 ? [{ phones: { some: { organizationId, OR } } }] : [];
-  };
-  const byName = (word: string): Prisma.ContactWhereInput[] => {
-    // Prisma passes LIKE's wildcards on as they are.
-    const match = { contains: word.replace(/[\\%_]/g, '\\$&'), mode: 'insensitive' } as const;
-    return [{ firstName: match }, { lastName: match }];
-  };
-  const wholeNumber = byNumber(query);
-  // The groups of one number must not match one by one, in any order and across phones.
-  if (wholeNumber.length > 0) return { OR: [...wholeNumber, ...byName(query)] };
-  return { AND: searchWords(query).map((word) => ({ OR: [...byName(word), ...byNumber(word)] })) };
 }

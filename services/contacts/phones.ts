@@ -1,4 +1,9 @@
-import { MAX_PHONES_PER_CONTACT, type NewPhone, type PhoneChanges } from '../../domain/contact.js';
+import {
+  MAX_PHONES_PER_CONTACT,
+  type NewPhone,
+  type PhoneChanges,
+  type PhoneResource,
+} from '../../domain/contact.js';
 import { invalidField, notFound } from '../../domain/errors.js';
 import { requirePhoneNumber } from '../../domain/phone-number.js';
 import { Prisma, type ContactPhone } from '../../prisma/generated/client.js';
@@ -72,6 +77,17 @@ export function deletePhone(
     });
     if (count === 0) throw notFound('phone');
   });
+}
+
+export function presentPhone(phone: ContactPhone): PhoneResource {
+  return {
+    id: phone.id,
+    contact_id: phone.contactId,
+    phone_number: phone.phoneNumber,
+    label: phone.label,
+    is_preferred: phone.isPreferred,
+    created_at: phone.createdAt.toISOString(),
+  };
 }
 
 /** The unique index decides, since a look beforehand cannot see a request that races this one. */

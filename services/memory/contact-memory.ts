@@ -1,7 +1,7 @@
 import type { ContactMemory } from '../../domain/caller-memory.js';
 import { invalidField, notFound } from '../../domain/errors.js';
 import { requirePhoneNumber } from '../../domain/phone-number.js';
-import type { Note } from '../../prisma/generated/client.js';
+import type { ContactVariable, Note } from '../../prisma/generated/client.js';
 import type { ContactRef } from '../contacts/contact-lock.js';
 import { getContact, type ContactWithPhones } from '../contacts/contacts.js';
 import { presentNote } from '../contacts/notes.js';
@@ -66,12 +66,7 @@ export async function memoryBesideNotes(
     where: { organizationId, phoneNumber: { in: phones.map(({ phoneNumber }) => phoneNumber) } },
   });
   return {
-    variables: variables.map(({ name, value, expiresAt, updatedAt }) => ({
-      name,
-      value,
-      expires_at: expiresAt.toISOString(),
-      updated_at: updatedAt.toISOString(),
-    })),
+    variables: variables.map(presentVariable),
     intents: await listIntents(db, ref),
     external_ids: await db.contactIdentifier.findMany({
       where: ref,
@@ -85,6 +80,11 @@ export async function memoryBesideNotes(
       created_at: createdAt.toISOString(),
     })),
   };
+}
+
+export function presentVariable(variable: ContactVariable): ContactMemory['variables'][number] {
+  const { name, value, expiresAt, updatedAt } = variable;
+  return { name, value, expires_at: expiresAt.toISOString(), updated_at: updatedAt.toISOString() };
 }
 
 function statusOf({ replacedAt, expiresAt }: Note): ContactMemory['facts'][number]['status'] {

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
+import { DAY_MS } from '../../domain/durations.js';
 import { maskText } from '../../domain/masking.js';
 import { plainWords, quotesOverlap } from '../../domain/spoken-words.js';
 import type { Note, Prisma, WithdrawnNote } from '../../prisma/generated/client.js';
 import type { ContactRef } from '../contacts/contact-lock.js';
 import type { Queries } from '../database.js';
 
-const DAY_MS = 86_400_000;
 const KEY_PREFIX = 'fact:';
 
 export interface NewFact {
@@ -87,6 +87,21 @@ export async function withdrawNote(tx: Queries, note: Note): Promise<void> {
     create: { organizationId, contactId, dedupeKey, sourceCallId, quote, withdrawnAt },
     update: { withdrawnAt, ...(quote && { sourceCallId, quote }) },
   });
+}
+
+/** After a merge: of facts that say the same, the one that lasts longest stays in force. */
+export async function retireRepeatedFacts(tx: Queries, contact: ContactRef): Promise<void> {
+  const notes = await tx.note.findMany({
+    where: { ...contact, area: 'memory', replacedAt: null },
+    orderBy: [{ expiresAt: { sort: 'desc', nulls: 'first' } }, { createdAt: 'desc' }],
+  });
+  const standing = new Map<string, Note>();
+  for (const note of notes) {
+    const key = factKey(note.content);
+    const twin = standing.get(key);
+    if (twin) await replace(tx, note, twin);
+    else standing.set(key, note);
+  }
 }
 
 function wasWithdrawn(note: WithdrawnNote, fact: NewFact, source: FactSource): boolean {
@@ -176,6 +191,6 @@ async function updateNote(
   Object.assign(note, data);
 }
 
-export function factKey(content: string): string {
+function factKey(content: string): string {
   return KEY_PREFIX + createHash('sha256').update(plainWords(content)).digest('base64url');
 }

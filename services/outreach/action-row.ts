@@ -8,11 +8,13 @@ import { endUndialledCalls } from './outbound-call.js';
 
 /** Locks an action's contact, as all do who change its plans, actions or messages, and reads it. */
 export async function lockAction(tx: Queries, ref: ActionRef): Promise<Action | null> {
-  await tx.$executeRaw`
+  const lock = (): Promise<number> => tx.$executeRaw`
     SELECT FROM contacts
     WHERE id = (SELECT contact_id FROM actions
       WHERE id = ${ref.actionId}::uuid AND organization_id = ${ref.organizationId}::uuid)
     FOR NO KEY UPDATE`;
+  // The contact that it waited for may have been merged into another.
+  if ((await lock()) === 0) await lock();
   return tx.action.findUnique({ where: { id: ref.actionId, organizationId: ref.organizationId } });
 }
 

@@ -2,8 +2,10 @@ import type { CallRef } from '../../domain/call.js';
 import { ProviderError } from '../../providers/provider-error.js';
 import type { TwilioClient } from '../../providers/twilio/client.js';
 import { archiveRecording } from '../archive/recordings.js';
+import type { RemoveDeps } from '../archive/remove.js';
 import { loadCall, settingsOf, whereCall, type CallRow } from '../calls/call-row.js';
 import type { Dependencies } from '../dependencies.js';
+import { removeUnclaimed } from '../erasure/unclaimed-recordings.js';
 import { twilioFor, type TwilioDeps } from '../organizations/twilio-account.js';
 
 /** Twilio's lists lag a little, so an empty one proves nothing at first. */
@@ -13,7 +15,7 @@ const SERVED_WITHIN_MS = 30 * 60_000;
 
 /** Puts the call's recording into the archive. A call that has none is left as it is. */
 export async function fetchRecording(
-  deps: TwilioDeps & Pick<Dependencies, 'storage' | 'log'>,
+  deps: TwilioDeps & RemoveDeps & Pick<Dependencies, 'log'>,
   ref: CallRef,
   signal: AbortSignal,
 ): Promise<void> {
@@ -33,10 +35,12 @@ export async function fetchRecording(
   if (!audio) return;
 
   const recording = await archiveRecording(deps, ref.organizationId, audio);
-  await deps.db.call.updateMany({
+  const { count } = await deps.db.call.updateMany({
     where: whereCall(ref),
     data: { recordingId: recording.id, recordingSid, recordingStatus: 'completed' },
   });
+  // The call was erased while its audio was on the way.
+  if (count === 0) await removeUnclaimed(deps, ref.organizationId, { id: recording.id });
 }
 
 function mayHaveRecording(call: CallRow): boolean {

@@ -185,16 +185,35 @@ describe('for any input', () => {
     );
   });
 
-  test('masking twice is masking once', () => {
-    const piece = fc.oneof(
-      fc.constantFrom(
-        ...'my PIN is password card number social ? , . what order [masked] double oh'.split(' '),
-      ),
-      fc.constantFrom(...ENGLISH),
-      fc.integer({ min: 1, max: 5 }).chain(digits),
-      card,
-      fc.string({ unit: 'grapheme', maxLength: 4 }),
+  const piece = fc.oneof(
+    fc.constantFrom(
+      ...'my PIN is password card number social ? , . what order [masked] double oh'.split(' '),
+    ),
+    fc.constantFrom(...ENGLISH),
+    fc.integer({ min: 1, max: 5 }).chain(digits),
+    card,
+    fc.string({ unit: 'grapheme', maxLength: 4 }),
+  );
+
+  test('a live turn is masked no less than the whole conversation would mask it', () => {
+    const turn = fc.record({
+      role: fc.constantFrom('agent' as const, 'caller' as const),
+      text: fc.array(piece, { maxLength: 4 }).map((pieces) => pieces.join(' ')),
+    });
+    fc.assert(
+      fc.property(fc.array(turn, { minLength: 1, maxLength: 4 }), (turns) => {
+        const masker = new TurnMasker();
+        const stored = turns.map((said, position) => masker.add({ ...said, position })[0].text);
+        expect(stored.at(-1)).toBe(maskSegments(turns).at(-1)?.text);
+      }),
+      {
+        ...SEEDED,
+        examples: [[[{ role: 'caller', text: 'oh seven eight, oh five, one one two oh' }]]],
+      },
     );
+  });
+
+  test('masking twice is masking once', () => {
     const segment = fc.record({
       speaker: fc.constantFrom('A', 'B', null),
       text: fc.array(piece, { maxLength: 12 }).map((pieces) => pieces.join(' ')),

@@ -1,15 +1,17 @@
 import { z } from 'zod';
 import { identitySchema, type IdentityHints } from '../../../domain/external-call.js';
-import { CUSTOMER_REF, type Identifier, type Matches } from '../../../domain/identity.js';
+import {
+  CUSTOMER_REF,
+  MERGED_CONTACT,
+  type Identifier,
+  type Matches,
+} from '../../../domain/identity.js';
 import { callerNumber, requirePhoneNumber } from '../../../domain/phone-number.js';
 import { idSchema } from '../../../domain/text.js';
 import { runPrepared, type Database, type Queries } from '../../database.js';
 import { derivedId } from '../../derived-id.js';
 import { erasedHash } from '../../erasure/erased-ids.js';
 import { defaultCountryOf } from '../../organizations/organizations.js';
-
-/** The name under which a contact keeps the id of one that was merged into it. */
-export const MERGED_CONTACT = 'merged_contact_id';
 
 export interface Hints {
   organizationId: string;

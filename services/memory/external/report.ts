@@ -1,9 +1,9 @@
 import { invalidField, Refusal } from '../../../domain/errors.js';
 import { NEEDS_A_HINT, type CallReport, type CallReported } from '../../../domain/external-call.js';
-import { resolveCaller, type Caller } from '../../../domain/identity.js';
+import { LEAST_CONFIDENCE_TO_LINK, resolveCaller, type Caller } from '../../../domain/identity.js';
 import { maskText } from '../../../domain/masking.js';
 import { maskJson } from '../../../domain/masking/json.js';
-import type { Database } from '../../database.js';
+import type { Database, Queries } from '../../database.js';
 import { derivedId } from '../../derived-id.js';
 import { mentionIntent } from '../intents.js';
 import { storeVariables } from '../variables.js';
@@ -24,19 +24,20 @@ export async function reportExternalCall(
 ): Promise<CallReported> {
   const key = { organizationId, callId: report.call_id };
   const hints = await readHints(db, key, report.identity_hints ?? {}, report.customer_ref);
-  const { intent, intent_status: status } = report;
+  const source = `external:${key.callId}`;
   const variables = report.variables ?? {};
 
   return withHintsLocked(db, hints, async (tx, found) => {
     const now = new Date();
     const where = { organizationId_callId: key };
     const call = await tx.externalCall.findUnique({ where });
+    const intents = await intentsOf(tx, report, call?.contactId, source);
     const endedAt = call?.endedAt ?? (stage === 'end' ? now : null);
     const reply = (contactId: string | null, isStored: boolean): CallReported => ({
       call_id: key.callId,
       customer_ref: customerRefOf(hints, contactId),
       call_end: endedAt?.toISOString() ?? null,
-      intents_updated: isStored && intent ? 1 : 0,
+      intents_updated: isStored ? intents.length : 0,
       variables_updated: isStored ? Object.keys(variables).length : 0,
     });
 
@@ -46,17 +47,19 @@ export async function reportExternalCall(
     const endHash = stage === 'end' ? hashOf(hints, report) : null;
     if (endHash && call?.endHash === endHash) return reply(call.contactId, true);
 
-    const contactId = await enrol(tx, hints, found, callerOf(hints, found, report));
+    const caller = callerOf(hints, found, report);
+    const isDoubted =
+      caller.kind === 'by_number' &&
+      found.earlier?.identity?.sources.includes('ani') &&
+      found.earlier.identity.confidence < LEAST_CONFIDENCE_TO_LINK;
+    const linkable = isDoubted ? { ...found, identifiers: [] } : found;
+    const contactId = await enrol(tx, hints, linkable, caller);
     if (!contactId) return reply(null, false);
     const contact = { organizationId, contactId };
     await storeVariables(tx, contact, variables, now);
-    if (intent) {
-      await mentionIntent(
-        tx,
-        contact,
-        { source: `external:${key.callId}`, mentionedAt: now },
-        { intent: maskText(intent).toLowerCase(), status: status ?? 'open' },
-      );
+    for (const intent of intents) {
+      const mention = { intent, status: report.intent_status ?? 'open' };
+      await mentionIntent(tx, contact, { source, mentionedAt: now }, mention);
     }
     const fields = { contactId, fromNumber: hints.number ?? undefined, endedAt, endHash };
     await tx.externalCall.upsert({
@@ -66,6 +69,19 @@ export async function reportExternalCall(
     });
     return reply(contactId, true);
   });
+}
+
+/** A status with no intent is about those that the call has named before. */
+async function intentsOf(
+  tx: Queries,
+  { intent, intent_status: status }: CallReport,
+  contactId: string | null | undefined,
+  source: string,
+): Promise<string[]> {
+  if (intent) return [maskText(intent).toLowerCase()];
+  if (!status || !contactId) return [];
+  const named = await tx.intentMention.findMany({ where: { contactId, source } });
+  return named.map((mention) => mention.intent);
 }
 
 function callerOf({ number, identifiers }: Hints, found: Found, report: CallReport): Caller {

@@ -1,7 +1,12 @@
 import { z } from 'zod';
 import { renderCallerContext } from '../../../domain/caller-context.js';
 import type { CallStart, CallStarted, Identity, Telco } from '../../../domain/external-call.js';
-import { identityOf, judgeIdentity, resolveCaller } from '../../../domain/identity.js';
+import {
+  identityOf,
+  judgeIdentity,
+  LEAST_CONFIDENCE_TO_LINK,
+  resolveCaller,
+} from '../../../domain/identity.js';
 import { runPrepared, type Database } from '../../database.js';
 import { derivedId } from '../../derived-id.js';
 import { MOST_FACTS } from '../caller-context.js';
@@ -13,9 +18,6 @@ interface Verdict {
   contactId: string | null;
   identity: Identity;
 }
-
-/** Below this the number may be someone else's, who must not be given the caller's ids. */
-const LEAST_CONFIDENCE_TO_LINK = 0.5;
 
 // The contact's row is held so that a merge or an erasure cannot slip between the two parts.
 const SAVE_START = `
@@ -78,7 +80,12 @@ export async function startExternalCall(
   const telco = request.telco ?? {};
   const hash = derivedId(JSON.stringify([hints, telco]));
   const valuesOf = ({ contactId, identity }: Verdict): unknown[] => [
-    ...[organizationId, contactId, hints.callId, hints.number, JSON.stringify(identity), hash],
+    organizationId,
+    contactId,
+    hints.callId,
+    hints.number,
+    JSON.stringify(identity),
+    hash,
   ];
 
   for (;;) {

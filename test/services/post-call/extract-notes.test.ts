@@ -1,4 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
+import { deleteNote, updateNote } from '../../../services/contacts/notes.js';
+import { eraseContact } from '../../../services/erasure/erase-contact.js';
 import { extractNotes } from '../../../services/post-call/extract-notes.js';
 import { eventually } from '../../support/eventually.js';
 import { CALLER } from '../../support/line.js';
@@ -138,6 +140,42 @@ describe('a fact', () => {
     ]);
   });
 
+  test.each(['deleted', 'corrected'])(
+    'that staff have %s stays so when its call is read again, until it is said anew',
+    async (change) => {
+      const caller = await h.newCaller();
+      const call = await caller.call(says('I prefer mornings.'), on(1));
+      await h.process(call);
+      const { organizationId, contactId } = caller.ref;
+      for (const { id } of await caller.notes()) {
+        if (change === 'deleted') await deleteNote(h.db, organizationId, { contactId, id });
+        else await updateNote(h.db, organizationId, { contactId, id }, { content: 'Corrected' });
+      }
+      const left = await caller.notes();
+      await h.process(call);
+      h.proposeNotes({ facts: [fact('Likes early visits', 'prefer mornings')] });
+      await h.process(call);
+      expect(await caller.notes()).toEqual(left);
+
+      await h.process(await caller.call(says('I prefer mornings.')));
+      expect(await caller.facts()).toContain('Prefers mornings');
+    },
+  );
+
+  test('is masked, with its quote and the summary', async () => {
+    const caller = await h.newCaller();
+    const call = await caller.call(says('I pay by card, 4111 1111 1111 1111.'));
+    h.proposeNotes({
+      summary: 'Gave the card 4111111111111111.',
+      facts: [fact('Pays with 4111111111111111', 'by card, 4111 1111 1111 1111')],
+    });
+    const { summary } = await h.process(call);
+    expect([summary, await caller.notes({ area: 'memory' })]).toMatchObject([
+      'Gave the card [masked].',
+      [{ content: 'Pays with [masked]', quote: 'by card, [masked]' }],
+    ]);
+  });
+
   test('expires by days counted from the call', async () => {
     const caller = await h.newCaller();
     h.proposeNotes({ facts: [{ ...fact('Is away', 'I am away'), ttl_days: 7 }] });
@@ -192,6 +230,24 @@ test('an opt-out that is said on a call is kept once, by number', async () => {
   expect(await h.db.optOut.findMany({ where })).toMatchObject([
     { phoneNumber: CALLER, source: 'call' },
   ]);
+});
+
+test('notes that come back after an erasure store nothing but an opt-out', async () => {
+  const caller = await h.newCaller();
+  const call = await caller.call(says('I prefer mornings. Please stop calling me.'));
+  h.openai.responses.script({ format: 'call_notes', hold: true });
+  const extracting = extractNotes(h, call, signal);
+  await eventually(() => expect(h.openai.responses.requests()).toHaveLength(1));
+  await eraseContact({ db: h.db, outbox: { nudge: () => undefined } }, caller.ref);
+  h.openai.responses.release();
+  await extracting;
+  const where = { organizationId: call.organizationId };
+  const counts = [
+    h.db.contact.count({ where }),
+    h.db.note.count({ where }),
+    h.db.optOut.count({ where }),
+  ];
+  expect(await Promise.all(counts)).toEqual([0, 0, 1]);
 });
 
 test('a call on which only the agent spoke gets a transcript and no notes', async () => {

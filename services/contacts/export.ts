@@ -1,0 +1,102 @@
+import type { ContactExport } from '../../domain/caller-memory.js';
+import type { Prisma } from '../../prisma/generated/client.js';
+import { settingsOf } from '../calls/call-row.js';
+import { IN_SPOKEN_ORDER } from '../calls/turns.js';
+import type { Database, Queries } from '../database.js';
+import { memoryBesideNotes, presentVariable } from '../memory/contact-memory.js';
+import type { ContactRef } from './contact-lock.js';
+import { getContact, presentContact } from './contacts.js';
+import { presentNote } from './notes.js';
+
+type Row = Record<string, unknown>;
+
+const orderBy = [{ createdAt: 'asc' as const }, { id: 'asc' as const }];
+/** Columns that say nothing about a person. Any other is exported, also one that is added later. */
+const BOOKKEEPING = new Set([
+  ...['organizationId', 'contactId', 'requestHash', 'startHash', 'endHash', 'dedupeKey'],
+  ...['storageKey', 'fileNameFolded', 'gatewayId', 'streamNumber', 'lastStep', 'rescueAt'],
+  ...['supersededAt', 'inFlightUntil', 'liveTemplateId'],
+]);
+
+/** All that is held on a person, as of one instant. */
+export function exportContact(db: Database, where: ContactRef): Promise<ContactExport> {
+  const read = async (tx: Queries): Promise<ContactExport> => {
+    const contact = await getContact(tx, where.organizationId, where.contactId);
+    const variables = await tx.contactVariable.findMany({ where, orderBy: { name: 'asc' } });
+    return {
+      exported_at: new Date().toISOString(),
+      contact: presentContact(contact),
+      notes: (await tx.note.findMany({ where, orderBy })).map(presentNote),
+      ...(await memoryBesideNotes(tx, contact)),
+      // Also those that have expired and are not yet swept away.
+      variables: variables.map(presentVariable),
+      withdrawn_notes: (await tx.withdrawnNote.findMany({ where })).map(toRow),
+      consents: (await tx.consent.findMany({ where, orderBy })).map(toRow),
+      calls: await callsOf(tx, where),
+      external_calls: (
+        await tx.externalCall.findMany({ where, orderBy: { startedAt: 'asc' } })
+      ).map(toRow),
+      messages: (await tx.message.findMany({ where, orderBy })).map(toRow),
+      actions: (await tx.action.findMany({ where, orderBy })).map(toRow),
+      plans: await plansOf(tx, where),
+      recordings: await recordingsOf(tx, where),
+    };
+  };
+  return db.$transaction(read, { isolationLevel: 'RepeatableRead', timeout: 60_000 });
+}
+
+async function callsOf(tx: Queries, where: ContactRef): Promise<Row[]> {
+  const include = {
+    turns: { orderBy: IN_SPOKEN_ORDER },
+    toolRuns: { orderBy: IN_SPOKEN_ORDER },
+  } satisfies Prisma.CallInclude;
+  const calls = await tx.call.findMany({ where, orderBy, include });
+  // The settings are the agent's, with its tools' credentials. Only the objective is about the person.
+  return calls.map(({ settings, turns, toolRuns, ...call }) => ({
+    ...toRow(call),
+    objective: settingsOf({ settings }).objective ?? null,
+    turns: turns.map(toRow),
+    tool_calls: toolRuns.map(toRow),
+  }));
+}
+
+async function plansOf(tx: Queries, where: ContactRef): Promise<Row[]> {
+  const include = { events: { orderBy }, steps: { orderBy: { step: 'asc' as const } } };
+  const plans = await tx.plan.findMany({ where, orderBy, include });
+  return plans.map(({ events, steps, ...plan }) => ({
+    ...toRow(plan),
+    timeline: events.map(toRow),
+    steps: steps.map(toRow),
+  }));
+}
+
+async function recordingsOf(tx: Queries, contact: ContactRef): Promise<Row[]> {
+  const { organizationId, contactId } = contact;
+  const calls = await tx.call.findMany({ where: contact, select: { recordingId: true } });
+  const ids = calls.flatMap(({ recordingId }) => recordingId ?? []);
+  const recordings = await tx.recording.findMany({
+    where: { organizationId, OR: [{ contactId }, { id: { in: ids } }] },
+    orderBy,
+    include: { transcriptions: { orderBy, include: { notes: true } }, diarizations: true },
+  });
+  return recordings.map(({ transcriptions, diarizations, ...recording }) => ({
+    ...toRow(recording),
+    audio_path: `/api/recordings/${recording.id}/audio`,
+    transcriptions: transcriptions.map(({ notes, ...transcription }) => ({
+      ...toRow(transcription),
+      notes: notes.map(toRow),
+    })),
+    diarizations: diarizations.map(toRow),
+  }));
+}
+
+function toRow(columns: Row): Row {
+  return Object.fromEntries(
+    Object.entries(columns)
+      .filter(([name]) => !BOOKKEEPING.has(name))
+      .map(([name, value]) => [
+        name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`),
+        typeof value === 'bigint' ? Number(value) : value,
+      ]),
+  );
+}

@@ -1,0 +1,49 @@
+import { numberFragments, searchWords } from '../../domain/contact-search.js';
+import type { Prisma } from '../../prisma/generated/client.js';
+import type { Queries } from '../database.js';
+import { defaultCountryOf } from '../organizations/organizations.js';
+
+type Condition = Prisma.ContactWhereInput;
+
+const MOST_LISTED_OWNERS = 500;
+
+/** The whole query is a number, or each of its words is in a name or a number. */
+export async function contactsMatching(
+  db: Queries,
+  organizationId: string,
+  query: string,
+): Promise<Condition> {
+  const country = await defaultCountryOf(db, organizationId);
+  const matching = async (text: string): Promise<Condition> => ({
+    OR: [...byName(text), ...(await byNumber(db, organizationId, numberFragments(text, country)))],
+  });
+  // The groups of one number must not match one by one, in any order and across phones.
+  if (numberFragments(query, country).length > 0) return matching(query);
+  return { AND: await Promise.all(searchWords(query).map(matching)) };
+}
+
+function byName(word: string): Condition[] {
+  // Prisma passes LIKE's wildcards on as they are.
+  const match = { contains: word.replace(/[\\%_]/g, '\\$&'), mode: 'insensitive' } as const;
+  return [{ firstName: match }, { lastName: match }];
+}
+
+/**
+ * Postgres uses no index for "a name or a subquery", so the owners of the numbers are listed first.
+ * Where they are too many for that, a walk through the newest contacts soon fills a page.
+ */
+async function byNumber(
+  db: Queries,
+  organizationId: string,
+  fragments: string[],
+): Promise<Condition[]> {
+  if (fragments.length === 0) return [];
+  const patterns = fragments.map((fragment) => `%${fragment}%`);
+  const owners = await db.$queryRaw<{ id: string }[]>`
+    SELECT contact_id AS id FROM contact_phones
+    WHERE organization_id = ${organizationId}::uuid AND phone_number LIKE ANY (${patterns}::text[])
+    LIMIT ${MOST_LISTED_OWNERS + 1}`;
+  if (owners.length <= MOST_LISTED_OWNERS) return [{ id: { in: owners.map(({ id }) => id) } }];
+  const OR = fragments.map((contains) => ({ phoneNumber: { contains } }));
+  return [{ phones: { some: { organizationId, OR } } }];
+}

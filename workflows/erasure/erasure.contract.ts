@@ -1,0 +1,34 @@
+import { defineQuery } from '@temporalio/workflow';
+import { searchAttributesOf } from '../search-attributes.contract.js';
+import type { StartOptions } from '../start-options.contract.js';
+import { MAIN_QUEUE, PRIORITY } from '../task-queues.contract.js';
+
+export const ERASURE_WORKFLOW = 'erasure';
+
+export interface ErasureRef {
+  organizationId: string;
+  erasureId: string;
+}
+
+export const ERASURE_STAGES = {
+  archive: 'Removing audio, transcripts and vectors',
+  live_call: 'Waiting for a call to end',
+  twilio: 'Deleting the recordings at Twilio',
+  done: 'Everything is erased',
+} as const;
+
+export interface ErasureStatus {
+  stage: keyof typeof ERASURE_STAGES;
+}
+export const erasureStatusQuery = defineQuery<ErasureStatus>('status');
+
+export function erasureStartOptions(ref: ErasureRef, run: number): StartOptions<ErasureRef> {
+  return {
+    workflowId: `erasure-${ref.erasureId}-${run}`,
+    taskQueue: MAIN_QUEUE,
+    args: [ref],
+    staticSummary: 'Erase what is left of a contact or of old calls',
+    typedSearchAttributes: searchAttributesOf(ref),
+    priority: { priorityKey: PRIORITY.plan, fairnessKey: ref.organizationId },
+  };
+}
