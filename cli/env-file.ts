@@ -3,7 +3,7 @@
 import { environmentSchema } from './settings-schema.js';
 
 const NAMES = new Set(Object.keys(environmentSchema.shape));
-const OUR_PREFIXES = /^(RINGBACK|TWILIO|OPENAI|TEMPORAL|TEXT|TRANSCRIPTION|WHISPER|DATABASE)_/;
+const OUR_PREFIXES = /^(RINGBACK|TWILIO|OPENAI|TEMPORAL|TEXT|TRANSCRIPTION|WHISPER|DATABASE|S3)_/;
 const ASSIGNMENT = /^(?:export\s+|set\s+|\$env:)?(\w+)\s*[=:](.*)$/i;
 const QUOTED = /^(["'`])(.*?)\1\s*(?:#.*)?$/;
 

@@ -53,6 +53,7 @@ export const environmentSchema = z.object({
   RINGBACK_REQUESTS_PER_SECOND: whole(1, 1_000_000).default(200),
   RINGBACK_SILENCE_SECONDS: whole(1, 3600).default(60),
   RINGBACK_DRAIN_SECONDS: whole(0, 14_400).default(25),
+  RINGBACK_MAX_CALLS: whole(1, 100_000).optional(),
   RINGBACK_ALLOW_PRIVATE_URLS: flag.default(false),
   RINGBACK_STORED_KEYS: flag.default(false),
   RINGBACK_URL: baseUrl.optional(),
@@ -79,6 +80,17 @@ export const environmentSchema = z.object({
   TEMPORAL_TLS_CLIENT_CERT_PATH: path.optional(),
   TEMPORAL_TLS_CLIENT_KEY_PATH: path.optional(),
   TEMPORAL_CLI_PATH: path.optional(),
+
+  S3_BUCKET: z
+    .string()
+    .regex(/^[\w.-]+$/, "must be the bucket's name alone; a folder in it goes in S3_PREFIX")
+    .optional(),
+  S3_PREFIX: z.string().optional(),
+  S3_REGION: token.default('us-east-1'),
+  S3_ENDPOINT: baseUrl.optional(),
+  S3_FORCE_PATH_STYLE: flag.optional(),
+  S3_ACCESS_KEY_ID: token.optional(),
+  S3_SECRET_ACCESS_KEY: token.optional(),
 
   TWILIO_ACCOUNT_SID: z
     .string()
@@ -113,6 +125,10 @@ const NEEDS: [given: Name, needed: Name][] = [
   ['TWILIO_ACCOUNT_SID', 'TWILIO_AUTH_TOKEN'],
   ['TWILIO_AUTH_TOKEN', 'TWILIO_ACCOUNT_SID'],
   ['TWILIO_BASE_URL', 'TWILIO_ACCOUNT_SID'],
+  ['S3_ENDPOINT', 'S3_BUCKET'],
+  ['S3_ACCESS_KEY_ID', 'S3_BUCKET'],
+  ['S3_ACCESS_KEY_ID', 'S3_SECRET_ACCESS_KEY'],
+  ['S3_SECRET_ACCESS_KEY', 'S3_ACCESS_KEY_ID'],
   ['TEMPORAL_API_KEY', 'TEMPORAL_ADDRESS'],
   ['TEMPORAL_TLS_CLIENT_CERT_PATH', 'TEMPORAL_TLS_CLIENT_KEY_PATH'],
   ['TEMPORAL_TLS_CLIENT_KEY_PATH', 'TEMPORAL_TLS_CLIENT_CERT_PATH'],

@@ -9,6 +9,7 @@ import {
 } from '../doctor/provider-checks.js';
 import { checkNumbers, checkPublicUrl, checkServer } from '../doctor/reach-checks.js';
 import { checkDataDir, checkPostgres, checkTemporal } from '../doctor/service-checks.js';
+import { checkBucket } from '../doctor/storage-checks.js';
 import { checkWorkflows } from '../doctor/workflow-check.js';
 import type { Environment } from '../environment.js';
 import { parseSettings, type Settings } from '../settings.js';
@@ -21,6 +22,7 @@ type Result = Finding & { check: string };
 const CHECKS: Record<string, Check> = {
   Settings: () => ok('All are valid'),
   'Data folder': checkDataDir,
+  Bucket: checkBucket,
   Postgres: checkPostgres,
   Temporal: checkTemporal,
   Workflows: checkWorkflows,

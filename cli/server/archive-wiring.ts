@@ -1,13 +1,12 @@
-import { join } from 'node:path';
 import { DEFAULT_MODELS } from '../../domain/model-catalogue.js';
 import { Decoder } from '../../providers/audio/decoder.js';
 import { VideoSites } from '../../providers/audio/video-sites.js';
 import { createLocalTranscriber } from '../../providers/local/transcriber.js';
 import type { OpenAiAccess } from '../../providers/openai/client.js';
 import { createOpenAiTranscriber } from '../../providers/openai/transcriber.js';
-import { FolderStorage } from '../../providers/storage/folder-storage.js';
 import type { ArchiveDependencies } from '../../services/archive/dependencies.js';
 import { findFfmpeg, findYtDlp } from '../audio-programs.js';
+import { wireStorage } from './storage-wiring.js';
 import type { WiringOptions } from './wiring.js';
 
 export function wireArchive(
@@ -31,7 +30,6 @@ export function wireArchive(
     transcriber,
     decoder: new Decoder(() => findFfmpeg(settings)),
     videoSites: new VideoSites(() => findYtDlp(settings)),
-    storage: new FolderStorage(join(settings.dataDir, 'audio')),
-    transcriptStorage: new FolderStorage(join(settings.dataDir, 'transcripts')),
+    ...wireStorage(settings, teardown),
   };
 }
