@@ -49,6 +49,13 @@ program
   });
 
 program
+  .command('migrate')
+  .description('prepare your own Postgres and Temporal for this version, and exit')
+  .action(async () => {
+    await (await import('./commands/migrate.js')).migrate(settings());
+  });
+
+program
   .command('call')
   .description('call the agent through the sandbox, and print what was said and learned')
   .argument('[file]', 'a WAV file for the caller to speak (default: a synthetic sample)')

@@ -1,3 +1,4 @@
+import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { Client, Connection, type TLSConfig } from '@temporalio/client';
 import { messageOf } from '../domain/errors.js';
@@ -8,7 +9,12 @@ import type { Settings } from './settings.js';
 import { UserError } from './user-error.js';
 
 export interface TemporalAccess {
-  connection: { address: string; apiKey?: string; tls?: TLSConfig | false };
+  connection: {
+    address: string;
+    apiKey?: string;
+    tls?: TLSConfig | false;
+    metadata?: Record<string, string>;
+  };
   namespace: string;
   uiUrl: string | null;
 }
@@ -18,9 +24,12 @@ export function embeddedTemporalAccess(address: string, uiUrl: string | null): T
 }
 
 export function ownTemporalAccess(settings: Settings, address: string): TemporalAccess {
+  const { TEMPORAL_API_KEY: apiKey, TEMPORAL_NAMESPACE: namespace } = settings;
+  // With a key, one address of Temporal Cloud can serve many namespaces, and routes by this.
+  const metadata = apiKey ? { 'temporal-namespace': namespace } : undefined;
   return {
-    connection: { address, apiKey: settings.TEMPORAL_API_KEY, tls: tlsOf(settings) },
-    namespace: settings.TEMPORAL_NAMESPACE,
+    connection: { address, apiKey, metadata, tls: tlsOf(settings) },
+    namespace,
     uiUrl: settings.TEMPORAL_UI_URL ?? null,
   };
 }
@@ -47,13 +56,19 @@ function tlsOf(settings: Settings): TLSConfig | false {
   const read = (name: keyof Settings & `TEMPORAL_TLS_${string}_PATH`): Buffer | undefined => {
     const path = settings[name];
     try {
-      return path === undefined ? undefined : readFileSync(path);
+      if (path === undefined) return undefined;
+      const pem = readFileSync(path);
+      // Left to the connection, a wrong file would look like a server that is away.
+      if (!pem.includes('-----BEGIN ')) throw new Error('it is not in PEM format');
+      if (name.endsWith('CERT_PATH')) new X509Certificate(pem);
+      return pem;
     } catch (error) {
       throw new UserError(`${name} cannot be read: ${messageOf(error)}`);
     }
   };
   const crt = read('TEMPORAL_TLS_CLIENT_CERT_PATH');
   const key = read('TEMPORAL_TLS_CLIENT_KEY_PATH');
+  if (crt && key) checkPair(crt, key);
   const tls = {
     serverNameOverride: settings.TEMPORAL_TLS_SERVER_NAME,
     serverRootCACertificate: read('TEMPORAL_TLS_SERVER_CA_CERT_PATH'),
@@ -61,4 +76,18 @@ function tlsOf(settings: Settings): TLSConfig | false {
   };
   const implied = [settings.TEMPORAL_API_KEY, ...Object.values(tls)].some(Boolean);
   return (settings.TEMPORAL_TLS ?? implied) && tls;
+}
+
+function checkPair(cert: Buffer, key: Buffer): void {
+  try {
+    if (new X509Certificate(cert).checkPrivateKey(createPrivateKey({ key, passphrase: '' })))
+      return;
+  } catch (error) {
+    throw new UserError(
+      `TEMPORAL_TLS_CLIENT_KEY_PATH must hold a private key with no passphrase: ${messageOf(error)}`,
+    );
+  }
+  throw new UserError(
+    'TEMPORAL_TLS_CLIENT_KEY_PATH is not the key of TEMPORAL_TLS_CLIENT_CERT_PATH',
+  );
 }

@@ -12,7 +12,7 @@ import { useService } from './shared-service.js';
 import { TEMPORAL_CLI } from './temporal-programs.js';
 
 export const EMBEDDED_NAMESPACE = 'default';
-const RETENTION_SECONDS = 30 * 24 * 3600;
+export const RETENTION_SECONDS = 30 * 24 * 3600;
 const NO_NEWS_FLAG = '--ui-disable-news-fetch';
 
 /** The development server keeps closed workflows for one day, too short for someone on call. */
