@@ -7,8 +7,9 @@ if (major < 20 || (major === 20 && minor < 19)) {
   process.exit(1);
 }
 
-const isSourceCheckout = existsSync(new URL('../cli/package-root.ts', import.meta.url));
-if (isSourceCheckout) {
+const has = (path) => existsSync(new URL(`../${path}`, import.meta.url));
+// npm packs no lock file, so that marks a clone. A package is unbuilt if its `prepare` was skipped.
+if (has('package-lock.json') || !has('dist/cli/main.js')) {
   const { prepare } = await import('../scripts/prepare.js');
   if (!(await prepare())) process.exit(1);
 }

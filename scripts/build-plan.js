@@ -6,6 +6,7 @@ import { CONSOLE_TABLES } from './import-rule.js';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 export const dist = join(root, 'dist');
+export const lockPath = join(root, 'package-lock.json');
 export const statePath = join(dist, '.build/state.json');
 export const bundlePath = join(dist, 'workflow-bundle.js');
 export const workflowsPath = join(root, 'workflows/index.ts');
@@ -28,9 +29,9 @@ function versionOf(name) {
 export function installState() {
   if (existsSync(join(root, 'node_modules/.modules.yaml'))) return 'current'; // pnpm's
   const record = read(join(root, 'node_modules/.package-lock.json'));
-  if (!record) return 'absent';
+  if (!record || !existsSync(lockPath)) return 'absent';
   const installed = JSON.parse(record).packages;
-  const wanted = JSON.parse(readFileSync(join(root, 'package-lock.json'), 'utf8')).packages;
+  const wanted = JSON.parse(read(lockPath)).packages;
   const matches = Object.entries(wanted).every(([path, entry]) =>
     installed[path]
       ? installed[path].version === entry.version
@@ -73,7 +74,7 @@ function consoleHash(files) {
   const own = [...filesUnder('console')].filter(([path]) => !path.endsWith('.tsbuildinfo'));
   if (own.length === 0) return undefined;
   const tables = files.filter(([path]) => CONSOLE_TABLES.includes(path.replace(/\.ts$/, '.js')));
-  return hash(own, tables, read(join(root, 'package-lock.json')));
+  return hash(own, tables, read(lockPath));
 }
 
 /** What dist/ should hold, and how it differs now. Reads only. */
@@ -89,7 +90,7 @@ export function planBuild() {
     bundle: existsSync(workflowsPath)
       ? hash(
           files.filter(([path]) => /^(workflows|domain)\//.test(path)),
-          read(join(root, 'package-lock.json')),
+          read(lockPath),
         )
       : undefined,
     console: consoleHash(files),

@@ -11,6 +11,7 @@ import {
   dist,
   installState,
   isClientCurrent,
+  lockPath,
   outputOf,
   planBuild,
   readSchema,
@@ -33,7 +34,9 @@ function install() {
   if (state === 'current') return;
   console.error('Installing dependencies…');
   // `npm ci` empties node_modules first, which would break a process that is running from it.
-  const command = state === 'absent' ? ['ci'] : ['install', '--no-save'];
+  const locked = state === 'absent' ? ['ci'] : ['install', '--no-save'];
+  // A package that has come unbuilt has no lock file either, and makes its own.
+  const command = fs.existsSync(lockPath) ? locked : ['install', '--package-lock'];
   const flags = ['--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
   const { status, error } = spawnSync('npm', [...command, ...flags], {
     cwd: root,
