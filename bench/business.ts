@@ -22,14 +22,14 @@ export class Business {
   private contacts = 0;
 
   private constructor(
-    private readonly stack: BenchStack,
+    private readonly stack: Pick<BenchStack, 'query'>,
     readonly api: ApiClient,
     readonly id: string,
     readonly number: string,
   ) {}
 
   static async open(
-    stack: BenchStack,
+    stack: Pick<BenchStack, 'query'>,
     api: ApiClient,
     id: string,
     number: string,

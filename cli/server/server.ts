@@ -1,5 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { createApp } from '../../api/app.js';
 import { createConsoleRouter } from '../../api/console-files.js';
 import { createMcpRouter } from '../../api/mcp/router.js';
@@ -25,6 +26,9 @@ import type { Role } from './roles.js';
 import { Teardown } from './teardown.js';
 import { wire, type Wiring } from './wiring.js';
 import { WorkerRole } from './worker-role.js';
+
+/** Time for a proxy's health check to see that this process is stopping, before its port closes. */
+const PROXY_NOTICES_MS = 2000;
 
 export interface ServerOptions {
   settings: Settings;
@@ -122,7 +126,12 @@ async function assemble(options: ServerOptions, teardown: Teardown): Promise<Run
 
   async function stop(hurry = new AbortController().signal): Promise<void> {
     if (gateway?.liveStreams) report(`Waiting for ${gateway.liveStreams} live call(s) to end`);
-    await gateway?.drain(settings.RINGBACK_DRAIN_SECONDS * 1000, hurry);
+    const drainMs = settings.RINGBACK_DRAIN_SECONDS * 1000;
+    const noticeMs = settings.PUBLIC_URL && !onlyWorks ? Math.min(PROXY_NOTICES_MS, drainMs) : 0;
+    await Promise.all([
+      gateway?.drain(drainMs, hurry),
+      sleep(noticeMs, undefined, { signal: hurry }).catch(() => undefined),
+    ]);
     await teardown.run();
   }
   const url = localUrl(settings.HOST, port);

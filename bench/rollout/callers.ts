@@ -1,0 +1,117 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { callSchema, type CallResource } from '../../domain/call-resource.js';
+import type { Sandbox } from '../../sandbox/server.js';
+import type { Business } from '../business.js';
+import { Caller } from '../chaos/calls/caller.js';
+import { Model } from '../chaos/calls/model.js';
+import { isSettled } from '../chaos/calls/tally.js';
+import type { Count } from '../chaos/scenario.js';
+import { until } from '../stack.js';
+
+const FIRST_NUMBER = 12_024_000_000;
+/** Between a reply and the caller's next words. A call is handed over in such a pause. */
+const THINK_MS = 2000;
+const SETTLE_WITHIN_MS = 180_000;
+
+/** People who talk with the agent until they are told to say goodbye. */
+export class Callers {
+  private readonly callers: Caller[] = [];
+  private readonly talks: Promise<void>[] = [];
+  private unanswered = 0;
+  private isOver = false;
+
+  constructor(
+    private readonly sandbox: Sandbox,
+    private readonly business: Business,
+  ) {
+    const replies = [{ pace: 'instant', durationMs: 1500 } as const];
+    sandbox.openai.realtime.script({ times: 'always', replies, repeatReplies: true });
+  }
+
+  get live(): number {
+    return this.callers.filter(({ phone }) => phone?.state().status === 'in-progress').length;
+  }
+
+  /** Resolves once the caller has been greeted. */
+  async dial(): Promise<void> {
+    const parties = { from: `+${FIRST_NUMBER + this.callers.length}`, to: this.business.number };
+    const caller = new Caller(this.sandbox, new Model(this.sandbox, ''), parties);
+    this.callers.push(caller);
+    caller.phone = this.sandbox.twilio.dial(parties);
+    const greeted = caller.listen();
+    this.talks.push(greeted.then(() => this.talk(caller)));
+    if (!(await greeted)) this.unanswered++;
+  }
+
+  async finish(report: (line: string) => void): Promise<Count[]> {
+    this.isOver = true;
+    await Promise.all(this.talks);
+    const records = await this.settle();
+    const results = this.callers.map((caller) => {
+      const record = records.find(({ call_sid: sid }) => sid === caller.phone?.sid);
+      return { caller, record, lost: countLost(caller, record) };
+    });
+    const harmed = results.filter(({ caller, lost }) => !caller.wasServed || lost > 0);
+    for (const { caller, record } of harmed.slice(0, 5)) {
+      const odd = record?.turns.filter(
+        ({ role, text, cut_off }) =>
+          cut_off || (role === 'caller' && !caller.finishedTurns.includes(text)),
+      );
+      const turns = `${record?.turns.length} of ${caller.finishedTurns.length}`;
+      report(`Harmed: ${JSON.stringify({ turns, odd, recoveries: record?.recoveries })}`);
+    }
+    const count = (wanted: (result: (typeof results)[number]) => unknown): number =>
+      results.filter(wanted).length;
+    return [
+      { label: 'Calls placed', value: results.length },
+      {
+        label: 'Calls handed to another gateway',
+        value: count(({ record }) => record?.recoveries.some(({ kind }) => kind === 'handover')),
+        atLeast: Math.ceil(results.length / 2),
+      },
+      { label: 'Callers dropped', value: count(({ caller }) => !caller.wasServed), atMost: 0 },
+      { label: 'Turns with no answer', value: this.unanswered, atMost: 0 },
+      {
+        label: 'Finished turns lost',
+        value: results.reduce((sum, { lost }) => sum + lost, 0),
+        atMost: 0,
+      },
+      {
+        label: 'Calls with no recording, or left unprocessed',
+        value: count(({ record }) => !isSettled(record) || !record?.recording_id),
+        atMost: 0,
+      },
+    ];
+  }
+
+  private async talk(caller: Caller): Promise<void> {
+    while (!this.isOver && caller.phone?.state().endedAt === undefined) {
+      await sleep(THINK_MS);
+      await caller.say('request');
+      if (!(await caller.listen())) this.unanswered++;
+    }
+    await caller.sayGoodbye();
+  }
+
+  private async settle(): Promise<CallResource[]> {
+    const list = (): Promise<CallResource[]> =>
+      this.business.api.list('/api/calls?limit=200', callSchema);
+    const options = { everyMs: 2000, timeoutMs: SETTLE_WITHIN_MS };
+    await until('the calls', async () => (await list()).every(isSettled), options).catch(
+      () => null,
+    );
+    return list();
+  }
+}
+
+/** By number and not by order, since a caller says the same thing again and again. */
+function countLost({ finishedTurns }: Caller, record: CallResource | undefined): number {
+  const saved = (record?.turns ?? [])
+    .filter(({ cut_off }) => !cut_off)
+    .map(({ role, text }) => (role === 'agent' ? null : text));
+  return finishedTurns.filter((words) => {
+    const index = saved.indexOf(words);
+    if (index >= 0) saved.splice(index, 1);
+    return index < 0;
+  }).length;
+}
