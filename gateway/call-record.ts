@@ -21,7 +21,6 @@ import { isDatabaseOutage } from '../services/database-outage.js';
 import type { Dependencies } from '../services/dependencies.js';
 import type { Logger } from '../services/log.js';
 import { afterStreamKey, recordRecovery } from '../services/recovery/record.js';
-import { saveUsage } from '../services/usage/log-usage.js';
 
 /** How long an act waits for its record, before it goes ahead because Postgres is away. */
 const PATIENCE_MS = 2000;
@@ -37,6 +36,7 @@ export class CallRecord {
   private stored: StoredStream | null;
   private lineClosedAt: Date | null = null;
   private recoveries = 0;
+  private hasSpent = false;
 
   constructor(
     private readonly deps: Dependencies,
@@ -65,10 +65,9 @@ export class CallRecord {
   }
 
   usage(feature: Feature, usage: Usage): void {
-    const at = new Date();
-    void this.write("a model's usage", ({ organizationId, callId }) =>
-      saveUsage(this.deps.pool, { organizationId, callId, feature }, usage, at),
-    );
+    const { organizationId, callId } = this.stream;
+    this.deps.usageBatch.add({ organizationId, callId, feature }, usage);
+    this.hasSpent = true;
   }
 
   recovery(kind: Recovery['kind'], cause: string): Promise<Permission> {
@@ -113,9 +112,11 @@ export class CallRecord {
   /** Settles when all is written. */
   async close({ byTwilio }: { byTwilio: boolean }): Promise<void> {
     const atMs = (this.lineClosedAt ?? new Date()).getTime();
+    const usageSaved = this.hasSpent ? this.deps.usageBatch.flush() : undefined;
     await this.write("the stream's end", (stream) =>
       reportStreamEnded(this.deps, stream, { atMs, byTwilio }),
     );
+    await usageSaved;
   }
 
   /** For a test call, whose recording and end no Twilio will report. */

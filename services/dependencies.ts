@@ -14,6 +14,7 @@ import type { LastKnown } from './recovery/last-known.js';
 import type { Pulse } from './recovery/pulse.js';
 import type { SearchDependencies } from './search/dependencies.js';
 import type { Secrets } from './secrets.js';
+import type { UsageBatch } from './usage/usage-batch.js';
 
 /** All that use cases may need. Each names its part with `Pick`, and `cli/` supplies the whole. */
 export interface Dependencies extends ArchiveDependencies, SearchDependencies {
@@ -32,6 +33,7 @@ export interface Dependencies extends ArchiveDependencies, SearchDependencies {
   textModel: TextModel;
   largeTextModel: TextModel;
   providerKeys: ProviderKeys;
+  usageBatch: UsageBatch;
   /** The Twilio account of organizations that bring none. */
   platformTwilio: TwilioAccount;
   /** With no slash at its end. */

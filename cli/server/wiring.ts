@@ -12,6 +12,7 @@ import { DELIVERY_DEADLINE_MS, OutboxRelay } from '../../services/outbox/relay.j
 import { ProviderKeys } from '../../services/provider-keys/provider-keys.js';
 import { LastKnown } from '../../services/recovery/last-known.js';
 import { Pulse } from '../../services/recovery/pulse.js';
+import { UsageBatch } from '../../services/usage/usage-batch.js';
 import { followedAccess, providerAccess, type ProviderAccess } from '../provider-access.js';
 import type { Settings } from '../settings.js';
 import { createTemporalClient } from '../temporal-access.js';
@@ -46,6 +47,8 @@ export async function wire(options: WiringOptions): Promise<Wiring> {
   });
   const database = connectDatabase(services.databaseUrl, log);
   teardown.add(() => database.close());
+  const usageBatch = new UsageBatch({ pool: database.pool, log });
+  teardown.add(() => usageBatch.close());
 
   const pulse = new Pulse(services.databaseUrl);
   teardown.add(() => pulse.close());
@@ -94,6 +97,7 @@ export async function wire(options: WiringOptions): Promise<Wiring> {
     ...wireSearch(options),
     secrets,
     providerKeys,
+    usageBatch,
     http: new GuardedClient({ allowPrivate: settings.RINGBACK_ALLOW_PRIVATE_URLS }),
     pdfReader: new PdfReader(),
     textModel: createTextModel({ access: textAccess, model: textModel }),
