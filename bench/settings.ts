@@ -10,6 +10,7 @@ const schema = z.object({
   BENCH_SPEECH_DIR: z.string().default('/usr/share/pocketsphinx/test/data/librivox'),
   BENCH_LIVE_CALLS: z.coerce.number().int().min(1).default(100),
   BENCH_CONTACTS: z.coerce.number().int().min(10).max(500_000).default(100_000),
+  BENCH_USAGE_ROWS: z.coerce.number().int().min(1000).default(1_000_000),
   WHISPER_MODEL: z.string().default('base'),
   TEMPORAL_CLI_PATH: z.string().optional(),
   NODE_EXTRA_CA_CERTS: z.string().optional(),
