@@ -193,10 +193,9 @@ export class Responder {
     this.turn = null;
     this.playsUntil = { wallMs: 0, lineMs: 0 };
     const read = record.items.filter((item) => !written.includes(item));
-    wire.send({
-      serverContent: { turnComplete: true, turnCompleteReason },
-      usageMetadata: usageOf(record.instructions, read, written),
-    });
+    const usageMetadata = usageOf(record.instructions, read, written);
+    remember(record.usages, usageMetadata);
+    wire.send({ serverContent: { turnComplete: true, turnCompleteReason }, usageMetadata });
     this.setting.onTurnComplete();
     if (this.replyOwed) this.answer();
   }

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { wallClockMs } from '../speech/records.js';
 import type { ClientMessage, Setup } from './client-messages.js';
+import type { ServerMessage } from './wire.js';
 
 export interface LiveItem {
   kind: 'user' | 'assistant' | 'function_call' | 'function_call_output';
@@ -30,6 +31,8 @@ export interface LiveRecord {
   /** The model's context, with what a handle brought. */
   items: LiveItem[];
   responses: { status: 'completed' | 'interrupted' | 'malformed' }[];
+  /** What each turn was billed for. */
+  usages: ServerMessage['usageMetadata'][];
   cancelledCalls: string[];
   /** Why the sandbox closed the socket on the client, if it did. */
   errors: { closeCode: number; reason: string }[];
@@ -49,6 +52,7 @@ export function newRecord(): LiveRecord {
     callerTurns: 0,
     items: [],
     responses: [],
+    usages: [],
     cancelledCalls: [],
     errors: [],
   };

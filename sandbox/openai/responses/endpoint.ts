@@ -29,6 +29,8 @@ interface Details {
   format: string;
   /** Null when the request was refused as invalid. */
   body: ResponsesRequest | null;
+  /** What the answer was billed for, once there is one. */
+  usage?: Response['usage'];
 }
 
 export type ResponseScript = z.input<typeof responseScriptSchema>;
@@ -61,7 +63,9 @@ export function responsesEndpoint(desk: ResponsesDesk, now: () => Date): Request
           script?.json !== undefined ||
           (script?.text ?? script?.refusal ?? script?.toolCalls) !== undefined;
         const output = script && given ? script : applyRule(request);
-        response.json(buildResponse(request, inputTokens, output, script?.incomplete));
+        const answer = buildResponse(request, inputTokens, output, script?.incomplete);
+        record.usage = answer.usage;
+        response.json(answer);
       },
     );
   };
