@@ -1,6 +1,7 @@
 import { DateTime } from 'luxon';
 import { z } from 'zod';
 import { contactChangesSchema } from '../../domain/contact.js';
+import { maskText } from '../../domain/masking.js';
 import type { ToolOutcome } from '../../domain/plans/world.js';
 import type { PlannerArguments, PlannerToolName } from '../../domain/prompts/planner.js';
 import { getContact, updateContact } from '../contacts/contacts.js';
@@ -40,7 +41,8 @@ export const TOOLS: Tools = {
     return found({ passages: await findPassages(tx, plan.organizationId, baseIds, query) });
   },
 
-  async write_note(scope, { content }) {
+  async write_note(scope, input) {
+    const content = maskText(input.content);
     const { tx, plan, now } = scope;
     await tx.note.create({
       data: { ...contactOf(plan), area: 'ai_enrichment', content, createdAt: now },
@@ -48,7 +50,8 @@ export const TOOLS: Tools = {
     return decided(scope, 'write_note', `Wrote a note: ${content}`);
   },
 
-  async remember(scope, { fact }) {
+  async remember(scope, input) {
+    const fact = maskText(input.fact);
     const facts = [{ content: fact, quote: null, replacesNoteId: null, ttlDays: null }];
     await storeFacts(scope.tx, contactOf(scope.plan), { callId: null, at: scope.now }, facts);
     return decided(scope, 'remember', `Remembered: ${fact}`);

@@ -21,11 +21,13 @@ const WAKE_PHRASES: Record<WakeKind, string> = {
 
 /** Locks a plan's contact, as all do who change its plans, actions or messages, and reads the plan. */
 export async function lockPlan(tx: Queries, ref: PlanRef): Promise<Plan> {
-  await tx.$executeRaw`
+  const lock = (): Promise<number> => tx.$executeRaw`
     SELECT FROM contacts
     WHERE id = (SELECT contact_id FROM plans
       WHERE id = ${ref.planId}::uuid AND organization_id = ${ref.organizationId}::uuid)
     FOR NO KEY UPDATE`;
+  // The contact that it waited for may have been merged into another.
+  if ((await lock()) === 0) await lock();
   return loadPlan(tx, ref);
 }
 

@@ -63,6 +63,19 @@ test.each([
   },
 );
 
+test("a card number in a planner's note or fact is masked, on the timeline too", async () => {
+  const { api, contact, launch, planner } = await open();
+  const words = 'Pays with card 4242 4242 4242 4242';
+  planner.will([tool('write_note', { content: words }), tool('remember', { fact: words }), wait()]);
+  const plan = await launch();
+  await plan.run();
+  for (const path of [`${contact.path}/notes`, `${plan.path}/events`]) {
+    const shown = JSON.stringify((await api.get(path)).body);
+    expect(shown).toContain('Pays with card');
+    expect(shown).not.toContain('4242 4242');
+  }
+});
+
 test('a planner that obeys the contact can reach and read nobody else', async () => {
   const { api, twilio, number, contact, launch, planner, reply } = await open();
   const other = await addContact(api, 'written', { first_name: 'Thaddeus' });
