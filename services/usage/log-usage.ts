@@ -28,7 +28,11 @@ const INSERT = `
 
 /** For a caller that tries again by itself. A response that is in the log already adds nothing. */
 export async function saveUsage(pool: pg.Pool, spent: SpentUsage[]): Promise<void> {
-  await pool.query({ name: 'save-usage', text: INSERT, values: [JSON.stringify(spent.map(toRow))] });
+  await pool.query({
+    name: 'save-usage',
+    text: INSERT,
+    values: [JSON.stringify(spent.map(toRow))],
+  });
 }
 
 /** Never throws, and is part of no transaction: the money is spent whatever becomes of the work. */

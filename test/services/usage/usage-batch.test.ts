@@ -31,7 +31,9 @@ test("many calls' usage is written unasked, in one statement, each response once
   const query = jest.spyOn(api.deps.pool, 'query');
   for (let row = 0; row < 100; row++) add({ responseId: `resp_${row % 50}` });
   await eventually(async () => expect(await saved()).toBe(50));
-  expect(query.mock.calls.filter((call) => /save-usage/.test(JSON.stringify(call)))).toHaveLength(1);
+  expect(query.mock.calls.filter((call) => /save-usage/.test(JSON.stringify(call)))).toHaveLength(
+    1,
+  );
   query.mockRestore();
 });
 
