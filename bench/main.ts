@@ -16,6 +16,7 @@ import { planTurn } from './plan-turn.js';
 import { postCall } from './post-call.js';
 import { recordedSpeech } from './recorded-speech.js';
 import { sleepingPlans } from './sleeping-plans.js';
+import { soak } from './soak.js';
 import { withStacks } from './stack.js';
 import { warmStart } from './warm-start.js';
 import { webhookToGreeting } from './webhook-to-greeting.js';
@@ -39,6 +40,7 @@ const BENCHMARKS = new Map<string, Benchmark>([
     ...contactsBenchmarks,
     ...consoleBenchmarks,
   }),
+  ['soak', { run: soak, isOptional: true }],
   ['word-errors', { run: recordedSpeech, isOptional: true }],
 ]);
 

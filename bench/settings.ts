@@ -4,6 +4,7 @@ import { defaultCacheDir } from '../cli/embedded/cache-dir.js';
 const schema = z.object({
   BENCH_CALLS: z.coerce.number().int().min(1).default(300),
   BENCH_SLEEPING_PLANS: z.coerce.number().int().min(10).default(2000),
+  BENCH_SOAK_MINUTES: z.coerce.number().min(1).max(1440).default(30),
   BENCH_TURNS: z.coerce.number().int().min(1).default(40),
   BENCH_LAUNCH_PLANS: z.coerce.number().int().min(1).max(10_000).default(1000),
   BENCH_SEGMENTS: z.coerce.number().int().min(1000).max(100_000).default(100_000),

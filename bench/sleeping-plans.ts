@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Cluster, type ClusterWorker } from './cluster.js';
 import { percentile, type Figure } from './figure.js';
+import { readMetrics } from './metrics.js';
 import { alwaysAnswer, waitUntil } from './planner-script.js';
 import { benchSettings } from './settings.js';
-import { API_KEY, until, type BenchStack } from './stack.js';
+import { until, type BenchStack } from './stack.js';
 
 /** V8 hands memory back only once it has been idle for a while. */
 const SETTLE_MS = 20_000;
@@ -68,10 +69,7 @@ async function idleCost(worker: ClusterWorker): Promise<IdleCost> {
 async function readUsage({
   url,
 }: ClusterWorker): Promise<{ atMs: number; cpuMs: number; memoryMb: number }> {
-  const headers = { authorization: `Bearer ${API_KEY}` };
-  const metrics = await (await fetch(`${url}/metrics`, { headers })).text();
-  const read = (name: string): number =>
-    Number(new RegExp(`^${name} (.+)$`, 'm').exec(metrics)?.[1]);
+  const read = await readMetrics(url);
   return {
     atMs: performance.now(),
     cpuMs: read('process_cpu_seconds_total') * 1000,

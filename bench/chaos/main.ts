@@ -2,6 +2,7 @@ import { randomInt } from 'node:crypto';
 import { Argument, Command, InvalidArgumentError } from 'commander';
 import { messageOf } from '../../domain/errors.js';
 import { withStacks } from '../stack.js';
+import { backupScenario } from './backup.js';
 import { callsScenario, FEWEST_CALLS, FULL_CALLS, MOST_CALLS } from './calls/index.js';
 import { Dice } from './dice.js';
 import { FULL_SIZE, plansScenario } from './plans.js';
@@ -10,6 +11,7 @@ import { fails, formatCount, type Scenario } from './scenario.js';
 const SCENARIOS: ReadonlyMap<string, Scenario> = new Map<string, Scenario>([
   ['plans', plansScenario(FULL_SIZE)],
   ['calls', (run) => callsScenario(calls)(run)],
+  ['backup', backupScenario],
 ]);
 
 function parseSeed(text: string): number {

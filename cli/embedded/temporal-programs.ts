@@ -24,9 +24,11 @@ export const TEMPORAL_CLI: Program = {
       'darwin-arm64': '1ce8d2751c2d03a1a09fac36a6be65cd62ae438d5495dcfd22b91f95966e7cdc',
     },
   },
-  versionPattern: /^temporal version [1-9]/,
+  // conda-forge's build calls itself 0.0.0-DEV.
+  versionPattern: /^temporal version ([1-9]|0\.0\.0-DEV \(Server 1\.3)/,
   howToInstall:
-    'Install it with "brew install temporal" or from https://github.com/temporalio/cli/releases, ' +
+    'Install it with "brew install temporal", as temporalio-cli of conda-forge, or from ' +
+    'https://github.com/temporalio/cli/releases, ' +
     'then put it on PATH or set TEMPORAL_CLI_PATH. Or set TEMPORAL_ADDRESS to use a server of your own.',
 };
 

@@ -56,6 +56,7 @@ export class Stack {
     this.dataDir = createDataDir();
     this.env = {
       PATH: process.env.PATH,
+      NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS,
       PORT: '0',
       DATABASE_URL: database.url,
       TEMPORAL_ADDRESS: temporalServer.address,
