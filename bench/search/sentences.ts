@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 
-const SENTENCES_PER_TALK = 100;
+export const SENTENCES_PER_TALK = 100;
 const MIN_WORDS = 3;
 
 /**
