@@ -42,6 +42,13 @@ test.concurrent.each([
   expect(call.recording_id !== null).toBe(kept);
   expect(call.transcript).toContain(`Caller: ${PHRASES.preference}`);
   expect(await line.notes(call.contact_id, '?area=memory')).toMatchObject([FACT]);
+
+  const moment = { call_id: call.id, recording_id: call.recording_id, text: PHRASES.preference };
+  const first = async (query: string) =>
+    (await line.api.get(`/api/memory/search?top_k=1&${query}`)).body.results;
+  expect(await first('query=text+messages')).toMatchObject([moment]);
+  await workflowOf(call.id).result();
+  expect(await first('query=wants+an+SMS&mode=semantic')).toMatchObject([moment]);
 });
 
 test.concurrent('a recording that is still being made is waited for', async () => {
