@@ -1,7 +1,12 @@
+import type { Client } from '@temporalio/client';
 import { z } from 'zod';
 import type { ApiClient } from '../cli/client/api-client.js';
 import { sandboxSettings } from '../cli/commands/sandbox.js';
+import { peekService } from '../cli/embedded/peek.js';
+import { createTemporalClient, embeddedTemporalAccess } from '../cli/temporal-access.js';
+import { callSchema } from '../domain/call-resource.js';
 import { startSandbox, type Sandbox } from '../sandbox/server.js';
+import { postCallWorkflowId } from '../workflows/post-call/post-call.contract.js';
 import { percentile, type Figure } from './figure.js';
 import { benchSettings } from './settings.js';
 import { until, type BenchStack } from './stack.js';
@@ -14,6 +19,7 @@ const createdSchema = z.object({ id: z.string() });
 
 interface Line {
   api: ApiClient;
+  temporal: Client;
   contacts: number;
   number: string;
   waitsMs: number[];
@@ -84,7 +90,10 @@ async function openLine(
   );
   await stack.query('VACUUM ANALYZE');
   await stack.query('CHECKPOINT');
-  return { api, contacts, number, waitsMs: [] };
+  const address = peekService(stack.dataDir, 'temporal') ?? '';
+  const temporal = createTemporalClient(embeddedTemporalAccess(address, null));
+  stack.onRemove(() => temporal.connection.close());
+  return { api, temporal, contacts, number, waitsMs: [] };
 }
 
 async function timeCall(sandbox: Sandbox, line: Line, round: number): Promise<number> {
@@ -103,10 +112,11 @@ async function timeCall(sandbox: Sandbox, line: Line, round: number): Promise<nu
   call.hangUp();
   const { webhooks } = await call.ended(30_000);
   await until('the session to close', () => realtime.sessions()[0]?.closedAtMs);
-  await until('the call to be processed', async () => {
-    const path = `/api/calls?call_sid=${call.sid}`;
-    const [stored] = await line.api.get(path, z.array(z.object({ processing_status: z.string() })));
-    return stored?.processing_status !== 'pending';
+  const { id } = await until('the call to be processed', async () => {
+    const calls = await line.api.get(`/api/calls?call_sid=${call.sid}`, z.array(callSchema));
+    return calls.find(({ processing_status: status }) => status !== 'pending');
   });
+  // Indexing comes after that.
+  await line.temporal.workflow.getHandle(postCallWorkflowId(id)).result();
   return request.atMs - (webhooks.find(({ kind }) => kind === 'voice')?.sentAt ?? Number.NaN);
 }
