@@ -10,13 +10,14 @@ import type { Settings } from './settings.js';
 /** What they need to start and to reach the network. They read strangers' files, so no key of ours. */
 const PASSED_ON = /^(PATH|HOME|TMPDIR|LANG|LD_LIBRARY_PATH|SSL_CERT_\w+|(HTTPS?|NO)_PROXY)$/i;
 
-/** `FFMPEG_PATH`, else the one on `PATH`, else the one that came with the install. */
+/** `FFMPEG_PATH`, else the one on `PATH`, else the old build of the optional package. */
 export async function findFfmpeg(
   { FFMPEG_PATH, cacheDir }: Pick<Settings, 'FFMPEG_PATH' | 'cacheDir'>,
   env = process.env,
-): Promise<Program> {
+): Promise<Program & { isLastResort?: boolean }> {
   const found = locate('ffmpeg', 'FFMPEG_PATH', FFMPEG_PATH, env);
-  return found ?? programAt(await runnable(installedFfmpeg(), cacheDir), env);
+  if (found) return found;
+  return { ...programAt(await runnable(installedFfmpeg(), cacheDir), env), isLastResort: true };
 }
 
 export function findYtDlp(
@@ -51,7 +52,7 @@ function installedFfmpeg(): string {
     return (createRequire(import.meta.url)('@ffmpeg-installer/ffmpeg') as { path: string }).path;
   } catch {
     throw unavailable(
-      'Importing audio needs ffmpeg. Install it, set FFMPEG_PATH, or run `npm install --include=optional`.',
+      'Importing audio needs ffmpeg. Install it (`apt install ffmpeg`, or from conda-forge), or set FFMPEG_PATH.',
     );
   }
 }

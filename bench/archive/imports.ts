@@ -8,9 +8,17 @@ import {
 } from '../../domain/recording.js';
 import { ApiClient } from '../../cli/client/api-client.js';
 import type { ServerAddress } from '../../api/client/rest-client.js';
+import { ensureWeights } from '../../providers/local/whisper-weights.js';
+import { benchSettings } from '../settings.js';
 import { until } from '../stack.js';
 
 const LONGEST_IMPORT_MS = 3 * 3_600_000;
+
+/** So that no download is timed. */
+export async function prepareWhisper(): Promise<void> {
+  const { WHISPER_MODEL: model, cacheDir } = benchSettings;
+  await ensureWeights({ model, cacheDir, report: console.error }, new AbortController().signal);
+}
 
 export async function upload(
   { url, apiKey }: ServerAddress,

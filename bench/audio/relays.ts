@@ -92,6 +92,7 @@ export class Ringback {
   async startGateway(
     provider: 'openai' | 'gemini',
     extra: Environment = {},
+    roles = 'gateway',
   ): Promise<Relay & { process: RingbackProcess }> {
     const { api } = this.server;
     const agent = { name: 'Agent', prompt: 'Answer the phone.', realtime_config: { provider } };
@@ -99,7 +100,7 @@ export class Ringback {
     const to = `+1303555010${this.numbers++}`;
     await api.send('POST', '/api/phone-numbers', { phone_number: to, agent_id: id });
 
-    const process = this.stack.run(['start', '--role', 'gateway'], { ...this.settings, ...extra });
+    const process = this.stack.run(['start', '--role', roles], { ...this.settings, ...extra });
     const gatewayUrl = (await process.ready()).replace('http', 'ws');
     const dial: Dial = async (CallSid) => {
       const twiml = await this.ring({

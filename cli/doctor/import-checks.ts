@@ -10,6 +10,12 @@ export async function checkDecoder(settings: Settings): Promise<Finding> {
     const ffmpeg = await findFfmpeg(settings);
     const version = /^ffmpeg version (\S+)/.exec(await askVersion(ffmpeg, '-version'))?.[1];
     if (!version) throw new Error(`${ffmpeg.path} is not ffmpeg`);
+    if (ffmpeg.isLastResort) {
+      return warning(
+        `No ffmpeg is on PATH, so imports use an old third-party build (${version}, from @ffmpeg-installer)`,
+        "It gets no security fixes, and it reads uploaded files. Install Debian's or conda-forge's ffmpeg.",
+      );
+    }
     return ok(`ffmpeg ${version} at ${ffmpeg.path}`);
   } catch (error) {
     return settings.FFMPEG_PATH

@@ -5,6 +5,8 @@ export interface DownloadOptions {
   signal: AbortSignal;
   /** How long to wait for the next byte. */
   stallMs: number;
+  /** Ends a failure's message, and says what to do without the download. */
+  advice: string;
   onProgress?: (bytes: number, totalBytes: number | null) => void;
 }
 
@@ -13,7 +15,7 @@ export async function download(url: string, path: string, options: DownloadOptio
   const timer = setTimeout(() => stalled.abort(), options.stallMs);
   const failure = (cause: string, status?: number): ProviderError =>
     new ProviderError(
-      `Could not download ${url}: ${cause}. Without access, set WHISPER_MODEL to the path of a ggml file.`,
+      `Could not download ${url}: ${cause}. ${options.advice}`,
       {
         provider: 'local',
         retryable: status === undefined || status === 408 || status === 429 || status >= 500,

@@ -77,7 +77,8 @@ async function install(path: string, options: WeightsOptions, signal: AbortSigna
     for (const name of Object.values(SOURCE_FILES)) {
       const url = `${hubUrl}/openai/whisper-${model}/resolve/main/${name}`;
       const onProgress = name === SOURCE_FILES.weights ? reportEveryTenth(options) : undefined;
-      await download(url, join(workDir, name), { signal, stallMs, onProgress });
+      const advice = 'Without access, set WHISPER_MODEL to the path of a ggml file.';
+      await download(url, join(workDir, name), { signal, stallMs, advice, onProgress });
     }
     await convertToGgml(workDir, join(workDir, 'ggml.bin'));
     await rename(join(workDir, 'ggml.bin'), path);

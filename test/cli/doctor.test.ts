@@ -54,3 +54,12 @@ test('a wrong setting is a finding of its own', async () => {
   expect(code).toBe(1);
   expect(problems).toMatchObject([{ check: 'Settings', message: expect.stringMatching(/^PORT /) }]);
 });
+
+test('with no ffmpeg on PATH, the old build that stands in for it is a warning', async () => {
+  const { findings } = await examine({ PATH: '' });
+  expect(findings.find(({ check }) => check === 'Decoder')).toMatchObject({
+    status: 'warning',
+    message: expect.stringContaining('old third-party build'),
+    mend: expect.stringContaining("Debian's or conda-forge's"),
+  });
+});

@@ -1,0 +1,50 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { findFfmpeg } from '../../cli/audio-programs.js';
+import { decodeMulaw } from '../../domain/audio/mulaw.js';
+import { encodeWav } from '../../domain/audio/wav.js';
+import { runProgram } from '../../providers/audio/program.js';
+import { PHRASE_NAMES, phraseMulaw } from '../../sandbox/phrases/index.js';
+import { benchSettings } from '../settings.js';
+
+const PHRASE_HZ = 8000;
+const MINUTE_SAMPLES = 60 * PHRASE_HZ;
+const BREATH_SAMPLES = PHRASE_HZ / 4;
+const ROOM_NOISE = 60;
+
+export interface Meeting {
+  path: string;
+  minutes: number;
+  speechPercent: number;
+}
+
+/** An MP3 in which every minute starts with speech, up to `speechPercent` of it, over room noise. */
+export async function recordMeeting(
+  folder: string,
+  minutes: number,
+  speechPercent: number,
+): Promise<Meeting> {
+  const minute = new Int16Array(MINUTE_SAMPLES);
+  let spoken = 0;
+  for (let at = BREATH_SAMPLES, n = 0; spoken < (MINUTE_SAMPLES * speechPercent) / 100; n++) {
+    const phrase = decodeMulaw(phraseMulaw(PHRASE_NAMES[n % PHRASE_NAMES.length]!));
+    if (at + phrase.length > MINUTE_SAMPLES) break;
+    minute.set(phrase, at);
+    at += phrase.length + BREATH_SAMPLES;
+    spoken += phrase.length;
+  }
+  const noisy = minute.map((sample) => 0.9 * sample + ROOM_NOISE * (Math.random() - 0.5));
+  const stem = join(folder, `meeting-${minutes}`);
+  await writeFile(`${stem}.wav`, encodeWav({ sampleRate: PHRASE_HZ, channels: [noisy] }));
+  await ffmpeg('-i', `${stem}.wav`, '-ar', '44100', '-b:a', '64k', `${stem}-minute.mp3`);
+  const loop = ['-stream_loop', `${minutes - 1}`, '-i', `${stem}-minute.mp3`];
+  await ffmpeg(...loop, '-c', 'copy', `${stem}.mp3`);
+  return { path: `${stem}.mp3`, minutes, speechPercent: (100 * spoken) / MINUTE_SAMPLES };
+}
+
+async function ffmpeg(...args: string[]): Promise<void> {
+  const limits = { signal: new AbortController().signal, timeoutMs: 120_000 };
+  const program = await findFfmpeg({ cacheDir: benchSettings.cacheDir });
+  const { exitCode, log } = await runProgram(program, ['-v', 'error', ...args], limits);
+  if (exitCode !== 0) throw new Error(`ffmpeg failed: ${log}`);
+}
