@@ -3,6 +3,9 @@ const MAX_HINT_CHARACTERS = 600;
 /** Faster than anyone talks. */
 const MAX_WORDS_PER_SECOND = 6;
 
+/** About half of what slow speech has. */
+const MIN_LETTERS_PER_SECOND = 4;
+
 const SOUND_TAGS = /\[[^\]]*\]|\([^)]*\)|\*[^*]*\*|[♪♫][^♪♫]*[♪♫]|[♪♫]|>>/g;
 /** Models trained on subtitles write these over noise. */
 const SUBTITLE_CREDITS =
@@ -52,7 +55,7 @@ function spaced(text: string): string {
   return ` ${wordsOf(text).join(' ')} `;
 }
 
-function soundsLike(text: string, other: string): boolean {
+export function soundsLike(text: string, other: string): boolean {
   const pairsOf = (part: string): string[] => {
     const letters = [...wordsOf(part).join('')];
     return letters.slice(1).map((letter, i) => `${letters[i]}${letter}`);
@@ -75,4 +78,9 @@ export function spokenText(text: string): string {
 /** Whether there are more words than fit in the time, as when a model gets stuck in a loop. */
 export function isRunaway(text: string, seconds: number): boolean {
   return wordsOf(text).length > 1 + seconds * MAX_WORDS_PER_SECOND;
+}
+
+/** Whether there is too little in the text, repeats aside, for talk that fills the time. */
+export function isSparse(text: string, seconds: number): boolean {
+  return [...new Set(wordsOf(text))].join('').length < seconds * MIN_LETTERS_PER_SECOND;
 }

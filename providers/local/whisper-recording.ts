@@ -1,13 +1,17 @@
+import { hasMusic, MIN_MUSIC_SECONDS } from '../../domain/audio/music.js';
 import { joinStretches, totalSeconds, type Passage } from '../../domain/audio/passages.js';
+import { ANALYSIS_HZ } from '../../domain/audio/sound-frames.js';
 import { MAX_STRETCH_SECONDS } from '../../domain/audio/speech.js';
 import type { Segment } from '../../domain/transcript.js';
 import {
   hintLanguages,
   hintTerms,
   isRunaway,
+  isSparse,
   listsHint,
   mayEchoHint,
   settleEcho,
+  soundsLike,
   spokenText,
 } from '../audio/heard-text.js';
 import type { Recording } from '../audio/recording.js';
@@ -24,6 +28,8 @@ const SPARE_WINDOW_SECONDS = 2;
 const MIN_WINDOW_SECONDS = 8;
 const MIN_DETECTION_WINDOW_SECONDS = 4;
 const FULL_WINDOW_SECONDS = 30;
+/** Less than the margin before a passage's first sound. */
+const SHIFT_SECONDS = 0.15;
 
 export async function transcribeWithWhisper(
   recording: Recording,
@@ -32,13 +38,17 @@ export async function transcribeWithWhisper(
 ): Promise<TranscriptionResult> {
   const passages = joinStretches(recording.sides, PASSAGES);
   const sides = recording.sides.map((_, side) => passages.filter((each) => each.side === side));
+  const music = await findMusic(recording, passages);
+  const clearOf = (side: Passage[]): Passage[] => side.filter((each) => !music.has(each));
   const terms = hintTerms(request.vocabulary);
   const prompt = terms.length > 0 ? `${terms.join(', ')}.` : '';
 
   const read = async (group: Passage[]): Promise<Pack> =>
     pack(await Promise.all(group.map((passage) => recording.read(passage, WHISPER_HZ))));
 
-  const languages = await findLanguages(sides, hintLanguages(request.languages), async (sample) => {
+  // Music makes the longest passages, and passes for any language.
+  const telling = sides.map((side) => (clearOf(side).length > 0 ? clearOf(side) : side));
+  const languages = await findLanguages(telling, hintLanguages(request.languages), async (sample) => {
     const { samples } = await read(sample);
     const windowSeconds = Math.max(MIN_DETECTION_WINDOW_SECONDS, samples.length / WHISPER_HZ);
     return (await run({ samples, windowSeconds, language: null, prompt: '' })).language;
@@ -74,14 +84,24 @@ export async function transcribeWithWhisper(
     return text === null ? unhinted : settleEcho(text, unhinted, prompt);
   }
 
+  /** Words that Whisper makes up for music change with the least shift of it. Real ones stay. */
+  async function isMadeUp(passage: Passage, text: string): Promise<boolean> {
+    if (!music.has(passage) || !isSparse(text, totalSeconds([passage]))) return false;
+    const shifted = { ...passage, start: passage.start + SHIFT_SECONDS };
+    const [again] = await hear([shifted], '', FULL_WINDOW_SECONDS);
+    return !soundsLike(text, again ?? '');
+  }
+
+  const groups = [...sides.map(clearOf).flatMap(planPacks), ...[...music].map((each) => [each])];
   const segments: Segment[] = [];
   let doneSeconds = 0;
-  for (const group of sides.flatMap(planPacks)) {
+  for (const group of groups) {
     const texts = await hear(group, prompt, MIN_WINDOW_SECONDS);
     for (const [i, passage] of group.entries()) {
       const { start, end, side } = passage;
       const text = await settle(passage, texts[i] ?? null);
-      if (text) segments.push({ start, end, speaker: recording.speakerOf(side), text });
+      if (!text || (await isMadeUp(passage, text))) continue;
+      segments.push({ start, end, speaker: recording.speakerOf(side), text });
     }
     doneSeconds += totalSeconds(group);
     request.onProgress?.(Math.min(1, doneSeconds / totalSeconds(passages)));
@@ -93,4 +113,13 @@ export async function transcribeWithWhisper(
       segments.length > 0 ? (languages[seconds.indexOf(Math.max(...seconds))] ?? null) : null,
     segments: segments.sort((a, b) => a.start - b.start),
   };
+}
+
+async function findMusic(recording: Recording, passages: Passage[]): Promise<Set<Passage>> {
+  const music = new Set<Passage>();
+  for (const passage of passages) {
+    if (totalSeconds([passage]) < MIN_MUSIC_SECONDS) continue;
+    if (hasMusic(await recording.read(passage, ANALYSIS_HZ))) music.add(passage);
+  }
+  return music;
 }

@@ -10,9 +10,12 @@ test.each([
   ['Café 🎙️ 会議', 'Café 🎙️ 会議'],
   ['NUL', 'NUL_'],
   ['Talk (eng)', 'Talk [eng]'],
-  ['🎙'.repeat(300), '🎙'.repeat(37)],
 ])('the title %j gives the name %j', (title, stem) => {
   expect(safeFileStem(title)).toBe(stem);
+});
+
+test('a long title is cut between its characters', () => {
+  expect(safeFileStem('🎙'.repeat(300))).toBe('🎙'.repeat(37));
 });
 
 test('any title gives one visible name that leaves room for its endings', () => {

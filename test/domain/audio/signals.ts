@@ -36,6 +36,20 @@ export function noise(seconds: number, dbfs: number) {
   );
 }
 
+/** Plucked notes over a bass line, at 8 kHz. */
+export function holdMusic(seconds: number) {
+  const MELODY = [0, 4, 7, 12, 9, 7, 4, 2, 5, 9, 12, 14, 11, 7, 5, 2];
+  const pluck = (hz: number, t: number, length: number) =>
+    [1, 2, 3, 4].reduce((sum, n) => sum + Math.sin(2 * Math.PI * hz * n * t) / n ** 1.5, 0) *
+    Math.exp((-3 * (t % length)) / length);
+  const samples = new Int16Array(seconds * LINE_HZ).map((_, i) => {
+    const t = i / LINE_HZ;
+    const note = 262 * 2 ** (MELODY[Math.floor(t / 0.4) % MELODY.length]! / 12);
+    return 5000 * (pluck(note, t, 0.4) + pluck(t % 6.4 < 3.2 ? 131 : 175, t, 0.8));
+  });
+  return atLevel(samples, -22);
+}
+
 export function phrase(name: PhraseName, dbfs = -20) {
   return atLevel(decodeWav(readFileSync(phrasePath(name))).channels[0]!, dbfs);
 }

@@ -7,7 +7,7 @@ import { createDataDir } from '../../support/data-dir.js';
 
 export const ffmpeg = await findFfmpeg({ cacheDir: defaultCacheDir(process.env) });
 
-export const WITH_PICTURE = '-f lavfi -i color=s=32x32:r=2 -shortest';
+export const WITH_PICTURE = '-f lavfi -i color=s=32x32:r=2:d=3';
 
 /** The bytes of `source` as ffmpeg saves them with these options. The name `-` is a pipe. */
 export function savedAs(source: string, name: string, options = '') {

@@ -14,7 +14,7 @@ import {
 } from '../../../providers/local/transcriber.js';
 import type { TranscriptionRequest } from '../../../providers/transcriber.js';
 import { PHRASES, type PhraseName } from '../../../sandbox/phrases/index.js';
-import { line, noise, phrase, saveFile, saveWav, tone } from '../../domain/audio/signals.js';
+import { holdMusic, line, noise, phrase, saveFile, saveWav, tone } from '../../domain/audio/signals.js';
 import { createDataDir } from '../../support/data-dir.js';
 import { eventually } from '../../support/eventually.js';
 
@@ -118,6 +118,27 @@ test(
   },
   SLOW_MS,
 );
+
+test(
+  'hold music gives no words, and the words after it are kept',
+  async () => {
+    const path = saveWav([line(12, [0, holdMusic(6)], [9, phrase('request')])]);
+    expect((await transcribe(path)).segments).toMatchObject([
+      { start: expect.closeTo(9, 0), text: PHRASES.request },
+    ]);
+  },
+  SLOW_MS,
+);
+
+test('a request may name a Whisper size, and never a path', () => {
+  const local = createLocalTranscriber(BASE);
+  expect([undefined, 'tiny', 'whisper-tiny'].map((asked) => local.importModel(asked))).toEqual([
+    'whisper-base',
+    'whisper-tiny',
+    'whisper-tiny',
+  ]);
+  expect(() => local.importModel('../ggml.bin')).toThrow('must be a Whisper size');
+});
 
 test('line noise gives nothing, and starts no process', async () => {
   expect(await transcribe(saveWav([noise(5, -40), line(5)]))).toEqual({

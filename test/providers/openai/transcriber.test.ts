@@ -9,7 +9,7 @@ import { SANDBOX_OPENAI_KEY } from '../../../sandbox/credentials.js';
 import { toneSpeech } from '../../../sandbox/openai/tone-speech.js';
 import { PHRASES } from '../../../sandbox/phrases/index.js';
 import { startSandbox, type Sandbox } from '../../../sandbox/server.js';
-import { line, noise, phrase, saveFile, saveWav } from '../../domain/audio/signals.js';
+import { holdMusic, line, noise, phrase, saveFile, saveWav } from '../../domain/audio/signals.js';
 import { eventually } from '../../support/eventually.js';
 
 const TODAY = '2026-12-01';
@@ -127,6 +127,23 @@ test.each([
     { speaker: null, text: `${PHRASES.greeting} ${PHRASES.request}` },
   ]);
   expect(create(options).modelFor({ channels: 1 })).toBe('gpt-transcribe');
+});
+
+test.each([
+  ['♪ ♪', false],
+  ['Thanks for watching!', false],
+  ['[Music]', true],
+])('"%s" for hold music is not taken for speech', async (text, diarize) => {
+  sandbox.openai.transcriptions.script({ text });
+  expect((await transcribe(saveWav([holdMusic(4)]), { diarize })).segments).toEqual([]);
+  expect(requests()).toHaveLength(1);
+});
+
+test("whisper-1's word times count from the start of the recording", async () => {
+  const { language, segments } = await transcribe(oneTurn(), { model: 'whisper-1' });
+  const { words = [] } = segments[0]!;
+  expect([language, words.map(({ text }) => text).join(' ')]).toEqual(['en', PHRASES.request]);
+  expect(words[0]!.start).toBeCloseTo(1, 0);
 });
 
 test('one track saved as stereo is transcribed once', async () => {
