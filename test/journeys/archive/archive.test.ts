@@ -102,7 +102,7 @@ describe('work is done once', () => {
   test("a call has a Markdown file with its speakers' names, and its audio is a hit", async () => {
     const line = await stack.newLine();
     const { sid } = line.dial({ script: talk('introduction') });
-    const call = await line.callWhen(sid, { processing_status: 'processed' });
+    const call = await line.callWhen(sid, { processing_status: 'done' });
     const path = `/api/recordings/${call.recording_id}`;
     const { body: recording } = await line.api.get(path);
     expect(recording).toMatchObject({ status: 'done', source: 'call', call_id: call.id });
@@ -114,6 +114,12 @@ describe('work is done once', () => {
     const audio = await own.download(recording.id);
     const again = await own.upload(new Uint8Array(await audio.arrayBuffer()));
     expect(again.body).toMatchObject({ id: recording.id, cached: true });
+
+    expect((await line.api.delete(path)).status).toBe(204);
+    expect((await line.api.get(`/api/calls/${call.id}`)).body).toMatchObject({
+      recording_id: null,
+      transcript: call.transcript,
+    });
   });
 });
 
