@@ -14,7 +14,9 @@ const LONG_MINUTES = 120;
 const LOOK_EVERY_MS = 1000;
 
 /** Whisper's time grows with the speech. Memory does not: it is given one window at a time. */
-const speechSchema = z.object({ BENCH_SPEECH_PERCENT: z.coerce.number().min(1).max(100).default(10) });
+const speechSchema = z.object({
+  BENCH_SPEECH_PERCENT: z.coerce.number().min(1).max(100).default(10),
+});
 
 interface Reading {
   speechPercent: number;
@@ -48,7 +50,11 @@ export async function longImport(): Promise<Figure[]> {
 /** One fresh process takes the upload, does the import and relays the calls, as `ringback start` does. */
 async function measure(newStack: () => BenchStack, minutes: number): Promise<Reading> {
   const { stack, load, ringback } = await setUp(newStack);
-  const meeting = await recordMeeting(stack.folder, minutes, speechSchema.parse(process.env).BENCH_SPEECH_PERCENT);
+  const meeting = await recordMeeting(
+    stack.folder,
+    minutes,
+    speechSchema.parse(process.env).BENCH_SPEECH_PERCENT,
+  );
   const all = await ringback.startGateway('openai', { TRANSCRIBER: 'local' }, 'api,gateway,worker');
   const server = { url: await all.process.ready(), apiKey: API_KEY };
   await load.growTo(CALLS, all.dial);
@@ -67,7 +73,8 @@ async function measure(newStack: () => BenchStack, minutes: number): Promise<Rea
       .finally(() => (isRunning = false));
     const [{ segments }] = await Promise.all([recording, listen()]);
     const heard = new Set(segments.map(({ start }) => Math.floor((start + 1) / 60)));
-    if (heard.size < minutes) throw new Error(`Only ${heard.size} of ${minutes} minutes have words`);
+    if (heard.size < minutes)
+      throw new Error(`Only ${heard.size} of ${minutes} minutes have words`);
     return rounds.flat();
   });
   const seconds = (performance.now() - startedAt) / 1000;

@@ -14,15 +14,12 @@ export async function download(url: string, path: string, options: DownloadOptio
   const stalled = new AbortController();
   const timer = setTimeout(() => stalled.abort(), options.stallMs);
   const failure = (cause: string, status?: number): ProviderError =>
-    new ProviderError(
-      `Could not download ${url}: ${cause}. ${options.advice}`,
-      {
-        provider: 'local',
-        retryable: status === undefined || status === 408 || status === 429 || status >= 500,
-        code: 'download_failed',
-        status,
-      },
-    );
+    new ProviderError(`Could not download ${url}: ${cause}. ${options.advice}`, {
+      provider: 'local',
+      retryable: status === undefined || status === 408 || status === 429 || status >= 500,
+      code: 'download_failed',
+      status,
+    });
 
   async function* chunksOf({ body, headers }: Response): AsyncGenerator<Uint8Array> {
     const totalBytes = Number(headers.get('content-length')) || null;

@@ -48,11 +48,15 @@ export async function transcribeWithWhisper(
 
   // Music makes the longest passages, and passes for any language.
   const telling = sides.map((side) => (clearOf(side).length > 0 ? clearOf(side) : side));
-  const languages = await findLanguages(telling, hintLanguages(request.languages), async (sample) => {
-    const { samples } = await read(sample);
-    const windowSeconds = Math.max(MIN_DETECTION_WINDOW_SECONDS, samples.length / WHISPER_HZ);
-    return (await run({ samples, windowSeconds, language: null, prompt: '' })).language;
-  });
+  const languages = await findLanguages(
+    telling,
+    hintLanguages(request.languages),
+    async (sample) => {
+      const { samples } = await read(sample);
+      const windowSeconds = Math.max(MIN_DETECTION_WINDOW_SECONDS, samples.length / WHISPER_HZ);
+      return (await run({ samples, windowSeconds, language: null, prompt: '' })).language;
+    },
+  );
 
   async function hear(
     group: Passage[],

@@ -50,7 +50,10 @@ describe('work is done once', () => {
   test('a file gives words, Markdown and a usage row, and its renamed copy is a hit', async () => {
     const sha256 = createHash('sha256').update(REQUEST).digest('hex');
     const first = await archive.upload(REQUEST);
-    expect(first).toMatchObject({ status: 202, body: { sha256, status: 'pending', cached: false } });
+    expect(first).toMatchObject({
+      status: 202,
+      body: { sha256, status: 'pending', cached: false },
+    });
     expect(await archive.when(first.body.id)).toMatchObject({
       progress: 1,
       title: 'Team call',
@@ -173,7 +176,9 @@ describe('what people bring', () => {
       });
     }
     expect((await archive.api.get('/api/recordings')).body).toEqual([]);
-    expect([...archive.audioFiles(), ...filesIn(join(stack.dataDir, 'audio/incoming'))]).toEqual([]);
+    expect([...archive.audioFiles(), ...filesIn(join(stack.dataDir, 'audio/incoming'))]).toEqual(
+      [],
+    );
   });
 
   test('a file of 3 GB is refused before it is sent, and an abandoned one leaves nothing', async () => {
@@ -269,7 +274,10 @@ describe('a stored recording', () => {
   test('is translated on request into a sibling file, with no second transcription', async () => {
     const { id } = await archive.add(REQUEST);
     const english = `/api/recordings/${id}/transcript?language=en`;
-    await stack.db.transcription.updateMany({ where: { recordingId: id }, data: { language: 'es' } });
+    await stack.db.transcription.updateMany({
+      where: { recordingId: id },
+      data: { language: 'es' },
+    });
     expect((await archive.api.get(english)).body.error).toBe('not_translated');
 
     const { translation } = await archive.add(REQUEST, { translate: true });
@@ -278,7 +286,9 @@ describe('a stored recording', () => {
     expect((await archive.api.get(english)).body).toBe(archive.markdown('Team call (eng).md'));
     expect((await archive.upload(REQUEST, { translate: true })).body.cached).toBe(true);
     expect(uploads()).toHaveLength(1);
-    expect((await archive.usage()).filter(({ feature }) => feature === 'translate')).toHaveLength(1);
+    expect((await archive.usage()).filter(({ feature }) => feature === 'translate')).toHaveLength(
+      1,
+    );
   });
 
   test('has its speakers from its two channels, or from one hearing by the diarizing model', async () => {
@@ -289,7 +299,12 @@ describe('a stored recording', () => {
       { speaker: 'B', text: PHRASES.request },
     ];
     const apart = await archive.add(wavOf(8, [[0.5, 'greeting']], [[5, 'request']]));
-    const mixed = await archive.add(wavOf(8, [[0.5, 'greeting'], [5, 'request']]));
+    const mixed = await archive.add(
+      wavOf(8, [
+        [0.5, 'greeting'],
+        [5, 'request'],
+      ]),
+    );
     const before = uploads().length;
     expect(await speakersOf(apart)).toMatchObject({ turns });
     const both = await Promise.all([speakersOf(mixed), speakersOf(mixed)]);
@@ -333,7 +348,10 @@ describe('a stored recording', () => {
 });
 
 describe('an import under way', () => {
-  const LONG = wavOf(165, [[10, 'introduction'], [160, 'request']]);
+  const LONG = wavOf(165, [
+    [10, 'introduction'],
+    [160, 'request'],
+  ]);
   const segments = [
     { start: expect.closeTo(10, 0), text: PHRASES.introduction },
     { start: expect.closeTo(160, 0), text: PHRASES.request },

@@ -14,7 +14,15 @@ import {
 } from '../../../providers/local/transcriber.js';
 import type { TranscriptionRequest } from '../../../providers/transcriber.js';
 import { PHRASES, type PhraseName } from '../../../sandbox/phrases/index.js';
-import { holdMusic, line, noise, phrase, saveFile, saveWav, tone } from '../../domain/audio/signals.js';
+import {
+  holdMusic,
+  line,
+  noise,
+  phrase,
+  saveFile,
+  saveWav,
+  tone,
+} from '../../domain/audio/signals.js';
 import { createDataDir } from '../../support/data-dir.js';
 import { eventually } from '../../support/eventually.js';
 

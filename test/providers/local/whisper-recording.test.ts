@@ -17,7 +17,10 @@ function transcribe(overMusic: string[]) {
       const end = samples.length / WHISPER_HZ;
       const isMusic = end > 4;
       if (language === null) return { language: isMusic ? 'jw' : 'en', heard: [] };
-      return { language, heard: [{ start: 0, end, text: isMusic ? overMusic.shift()! : 'Hello.' }] };
+      return {
+        language,
+        heard: [{ start: 0, end, text: isMusic ? overMusic.shift()! : 'Hello.' }],
+      };
     }),
   );
 }
