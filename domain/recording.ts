@@ -82,6 +82,7 @@ export const recordingSummarySchema = z
     source_url: z.string().nullable(),
     call_id: z.uuid().nullable(),
     contact_id: z.uuid().nullable(),
+    contact_name: z.string().nullable(),
     model: z.string().nullable(),
     language: z.string().nullable(),
     duration: z.number().meta({ description: 'In seconds' }),

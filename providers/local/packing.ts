@@ -50,7 +50,8 @@ export function pack(clips: Int16Array[]): Pack {
   const samples = new Float32Array(Math.ceil(seconds * WHISPER_HZ));
   clips.forEach((clip, index) => {
     let peak = 1;
-    for (const sample of clip) peak = Math.max(peak, Math.abs(sample));
+    // Not `for…of`, which on 20 s of samples holds live calls up for several milliseconds.
+    for (let i = 0; i < clip.length; i++) peak = Math.max(peak, Math.abs(clip[i]!));
     const gain = Math.min(PEAK / peak, MAX_GAIN / 32768);
     const offset = Math.round(slots[index]!.start * WHISPER_HZ);
     for (let i = 0; i < clip.length; i++) samples[offset + i] = clip[i]! * gain;

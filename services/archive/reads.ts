@@ -10,6 +10,7 @@ import type {
 import { plainText } from '../../domain/transcript-formats.js';
 import type { Prisma, Recording } from '../../prisma/generated/client.js';
 import { importWorkflowId } from '../../workflows/import-recording/import-recording.contract.js';
+import { CONTACT_NAME, contactName } from '../contacts/contact-name.js';
 import type { Queries } from '../database.js';
 import type { Dependencies } from '../dependencies.js';
 import { findPage, mapPage, type Page, type PageRequest } from '../paging.js';
@@ -23,11 +24,12 @@ export const NEWEST_FIRST = [
 ] satisfies Prisma.TranscriptionOrderByWithRelationInput[];
 
 const WITH_STATE = {
+  contact: CONTACT_NAME,
   imports: { orderBy: { askedAt: 'desc' } },
   transcriptions: { orderBy: NEWEST_FIRST, omit: { segments: true, translation: true } },
   calls: {
     orderBy: { createdAt: 'asc' },
-    select: { id: true, contactId: true, processingStatus: true },
+    select: { id: true, contactId: true, contact: CONTACT_NAME, processingStatus: true },
   },
 } satisfies Prisma.RecordingInclude;
 type RecordingState = Prisma.RecordingGetPayload<{ include: typeof WITH_STATE }>;
@@ -182,6 +184,7 @@ function summarize(state: RecordingState): RecordingSummary {
     source_url: state.sourceUrl,
     call_id: call?.id ?? null,
     contact_id: state.contactId ?? call?.contactId ?? null,
+    contact_name: contactName(state.contact ?? call?.contact ?? null),
     model: transcription?.model ?? work?.model ?? null,
     language: transcription?.language ?? null,
     duration: state.durationSeconds,

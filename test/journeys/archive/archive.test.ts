@@ -108,7 +108,7 @@ describe('work is done once', () => {
     const call = await line.callWhen(sid, { processing_status: 'done' });
     const path = `/api/recordings/${call.recording_id}`;
     const { body: recording } = await line.api.get(path);
-    expect(recording).toMatchObject({ status: 'done', source: 'call', call_id: call.id });
+    expect(recording).toMatchObject({ status: 'done', source: 'call', call_id: call.id, contact_name: 'Dana Whitfield' });
     const own = await openArchive(stack, line);
     const markdown = own.markdown(own.markdownFiles()[0]!);
     expect(markdown).toContain(`Ava:** ${PHRASES.greeting}`);
@@ -124,6 +124,17 @@ describe('work is done once', () => {
       transcript: call.transcript,
     });
   });
+});
+
+test("an import can belong to a contact, and is not handed to another by sending it again", async () => {
+  const [sam, kim] = await Promise.all(
+    ['Sam', 'Kim'].map((first_name) => archive.api.create('/api/contacts', { first_name })),
+  );
+  const { id } = await archive.add(wavOf(1, []));
+  expect((await archive.upload(wavOf(1, []), { contact_id: sam.id })).status).toBe(200);
+  expect((await archive.upload(wavOf(1, []), { contact_id: kim.id })).status).toBe(409);
+  const { body } = await archive.api.get(`/api/recordings?contact_id=${sam.id}`);
+  expect(body).toMatchObject([{ id, contact_name: 'Sam' }]);
 });
 
 describe('what people bring', () => {
