@@ -392,10 +392,50 @@ export interface paths {
         put: operations["put_contacts_id"];
         post?: never;
         /**
-         * Delete a contact with its phones and notes
+         * Erase a contact with its notes, calls, texts and audio. Its opt-outs stay
          * @description Needs `contacts:edit`.
          */
         delete: operations["delete_contacts_id"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/contacts/{id}/merge": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Move all that another contact has to this one, and delete the other
+         * @description Needs `contacts:edit`.
+         */
+        post: operations["post_contacts_id_merge"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/contacts/{id}/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * All that is held on a person. Also needs calls:view, plans:view and memory:view
+         * @description Needs `contacts:view`.
+         */
+        get: operations["get_contacts_id_export"];
+        put?: never;
+        post?: never;
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -497,6 +537,126 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/contacts/{id}/memory": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read a contact's facts with their history, its variables and its intents
+         * @description Needs `contacts:view`.
+         */
+        get: operations["get_contacts_id_memory"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/caller-context": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Find a contact's memory by its id or one of its numbers
+         * @description Needs `contacts:view`.
+         */
+        get: operations["get_caller_context"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/contacts/{id}/variables/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Delete a variable
+         * @description Needs `contacts:edit`.
+         */
+        delete: operations["delete_contacts_id_variables_name"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/calls/start": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Identify a caller on another platform and get their memory. Also needs contacts:view
+         * @description Needs `contacts:edit`.
+         */
+        post: operations["post_calls_start"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/calls/update": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Save variables and an intent in mid-call
+         * @description Needs `contacts:edit`.
+         */
+        post: operations["post_calls_update"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/calls/end": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Save variables and an intent at the end of a call
+         * @description Needs `contacts:edit`.
+         */
+        post: operations["post_calls_end"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/calls": {
         parameters: {
             query?: never;
@@ -555,6 +715,86 @@ export interface paths {
          * @description Needs `calls:edit`.
          */
         post: operations["post_calls_id_reprocess"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/calls/{id}/end": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Hang up a live call
+         * @description Needs `calls:control`.
+         */
+        post: operations["post_calls_id_end"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/calls/{id}/transfer": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Take a live call from its agent, and put it through to a number
+         * @description Needs `calls:control`.
+         */
+        post: operations["post_calls_id_transfer"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/agents/{id}/test-calls": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Start a call to an agent over a WebSocket, without Twilio
+         * @description Needs `calls:edit`.
+         */
+        post: operations["post_agents_id_test_calls"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/contacts/{id}/sandbox-texts": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * In the sandbox, send a text from a contact's phone
+         * @description Needs `messages:send`.
+         */
+        post: operations["post_contacts_id_sandbox_texts"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2349,6 +2589,65 @@ export interface components {
             /** Format: date-time */
             created_at: string;
         };
+        ContactExport: {
+            /** Format: date-time */
+            exported_at: string;
+            contact: components["schemas"]["Contact"];
+            notes: components["schemas"]["Note"][];
+            variables: {
+                name: string;
+                value?: unknown;
+                /** Format: date-time */
+                expires_at: string;
+                /** Format: date-time */
+                updated_at: string;
+            }[];
+            intents: {
+                intent: string;
+                /** @enum {string} */
+                status: "open" | "resolved" | "abandoned";
+                /** @description Conversations about it since it was last closed */
+                attempt_count: number;
+                /** Format: date-time */
+                updated_at: string;
+            }[];
+            external_ids: {
+                name: string;
+                value: string;
+            }[];
+            opt_outs: {
+                phone_number: string;
+                source: string;
+                /** Format: date-time */
+                texts_allowed_at: string | null;
+                /** Format: date-time */
+                created_at: string;
+            }[];
+            withdrawn_notes: {
+                [key: string]: unknown;
+            }[];
+            consents: {
+                [key: string]: unknown;
+            }[];
+            calls: {
+                [key: string]: unknown;
+            }[];
+            external_calls: {
+                [key: string]: unknown;
+            }[];
+            messages: {
+                [key: string]: unknown;
+            }[];
+            actions: {
+                [key: string]: unknown;
+            }[];
+            plans: {
+                [key: string]: unknown;
+            }[];
+            recordings: {
+                [key: string]: unknown;
+            }[];
+        };
         Note: {
             /** Format: uuid */
             id: string;
@@ -2369,6 +2668,106 @@ export interface components {
             created_at: string;
             /** Format: date-time */
             updated_at: string;
+        };
+        ContactMemory: {
+            /** Format: uuid */
+            contact_id: string;
+            /** @description Oldest first */
+            facts: {
+                /** Format: uuid */
+                id: string;
+                /** Format: uuid */
+                contact_id: string;
+                /** @enum {string} */
+                area: "memory" | "call_annotation" | "sms_annotation" | "ai_enrichment" | "alert" | "general";
+                content: string;
+                /** Format: uuid */
+                source_call_id: string | null;
+                /** @description The caller's words that back this fact */
+                quote: string | null;
+                /** Format: date-time */
+                expires_at: string | null;
+                /** Format: uuid */
+                replaced_by_id: string | null;
+                /** Format: date-time */
+                created_at: string;
+                /** Format: date-time */
+                updated_at: string;
+                /** @enum {string} */
+                status: "current" | "replaced" | "expired";
+            }[];
+            variables: {
+                name: string;
+                value?: unknown;
+                /** Format: date-time */
+                expires_at: string;
+                /** Format: date-time */
+                updated_at: string;
+            }[];
+            intents: {
+                intent: string;
+                /** @enum {string} */
+                status: "open" | "resolved" | "abandoned";
+                /** @description Conversations about it since it was last closed */
+                attempt_count: number;
+                /** Format: date-time */
+                updated_at: string;
+            }[];
+            external_ids: {
+                name: string;
+                value: string;
+            }[];
+            opt_outs: {
+                phone_number: string;
+                source: string;
+                /** Format: date-time */
+                texts_allowed_at: string | null;
+                /** Format: date-time */
+                created_at: string;
+            }[];
+            /** @description What an agent is told before it greets */
+            context: string | null;
+        };
+        ExternalCallStarted: {
+            call_id: string;
+            /** @description Null where the caller cannot be told */
+            customer_ref: string | null;
+            /** Format: date-time */
+            call_start: string;
+            identity: {
+                confidence: number;
+                /** @enum {string} */
+                level: "very_high" | "high" | "medium" | "low";
+                /** @enum {string} */
+                recommendation: "reuse" | "confirm" | "ignore";
+                sources: string[];
+            };
+            variables: {
+                [key: string]: {
+                    value?: unknown;
+                    ttl_seconds: number;
+                };
+            };
+            open_intents: {
+                intent: string;
+                /** @enum {string} */
+                status: "open";
+                attempt_count: number;
+            }[];
+            /** @description For a system prompt. Empty with nothing to say. */
+            context: string;
+        };
+        ExternalCallReported: {
+            call_id: string;
+            /** @description Null where the caller cannot be told */
+            customer_ref: string | null;
+            /**
+             * Format: date-time
+             * @description Null until the call has ended
+             */
+            call_end: string | null;
+            intents_updated: number;
+            variables_updated: number;
         };
         Call: {
             /** Format: uuid */
@@ -2401,6 +2800,8 @@ export interface components {
                 signing_secret_version?: number;
                 /** @default null */
                 objective?: string | null;
+                /** @description True for a call from a browser, without Twilio */
+                is_test?: boolean;
                 agent: {
                     name: string;
                     prompt: string;
@@ -2673,6 +3074,34 @@ export interface components {
             /** Format: date-time */
             ended_at: string | null;
         };
+        TestCall: {
+            call: components["schemas"]["Call"];
+            /** @description The call's WebSocket. It opens once, within 20 seconds */
+            stream_path: string;
+        };
+        Message: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            contact_id: string;
+            /** Format: uuid */
+            plan_id: string | null;
+            message_sid: string | null;
+            /** @enum {string} */
+            direction: "inbound" | "outbound";
+            /** @enum {string} */
+            status: "pending" | "sending" | "unknown" | "queued" | "sent" | "delivered" | "undelivered" | "failed" | "canceled" | "received";
+            body: string;
+            /** @description As Twilio counts them; null until it has */
+            segments: number | null;
+            from_number: string;
+            to_number: string;
+            error_code: number | null;
+            /** @description Why it was not sent, or not yet */
+            error: string | null;
+            /** Format: date-time */
+            created_at: string;
+        };
         ImportReceipt: {
             /** Format: uuid */
             id: string;
@@ -2700,6 +3129,7 @@ export interface components {
             call_id: string | null;
             /** Format: uuid */
             contact_id: string | null;
+            contact_name: string | null;
             model: string | null;
             language: string | null;
             /** @description In seconds */
@@ -2730,6 +3160,7 @@ export interface components {
             call_id: string | null;
             /** Format: uuid */
             contact_id: string | null;
+            contact_name: string | null;
             model: string | null;
             language: string | null;
             /** @description In seconds */
@@ -2831,29 +3262,6 @@ export interface components {
             /** @description The first words of its most typical segment */
             title: string;
             segment_count: number;
-        };
-        Message: {
-            /** Format: uuid */
-            id: string;
-            /** Format: uuid */
-            contact_id: string;
-            /** Format: uuid */
-            plan_id: string | null;
-            message_sid: string | null;
-            /** @enum {string} */
-            direction: "inbound" | "outbound";
-            /** @enum {string} */
-            status: "pending" | "sending" | "unknown" | "queued" | "sent" | "delivered" | "undelivered" | "failed" | "canceled" | "received";
-            body: string;
-            /** @description As Twilio counts them; null until it has */
-            segments: number | null;
-            from_number: string;
-            to_number: string;
-            error_code: number | null;
-            /** @description Why it was not sent, or not yet */
-            error: string | null;
-            /** Format: date-time */
-            created_at: string;
         };
         Consent: {
             /** Format: uuid */
@@ -5087,6 +5495,75 @@ export interface operations {
             };
         };
     };
+    post_contacts_id_merge: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** Format: uuid */
+                    from_contact_id: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Contact"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_contacts_id_export: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ContactExport"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     get_contacts_id_phones: {
         parameters: {
             query?: {
@@ -5393,6 +5870,263 @@ export interface operations {
             };
         };
     };
+    get_contacts_id_memory: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ContactMemory"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_caller_context: {
+        parameters: {
+            query?: {
+                contact_id?: string;
+                /** @description In any usual form. One with no country code is in the organization's country. */
+                phone_number?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ContactMemory"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_contacts_id_variables_name: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_calls_start: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    call_id: string | number;
+                    identity_hints: {
+                        /** @description The caller's number */
+                        ani?: string | number | null;
+                        /** @description The number called. It identifies nobody. */
+                        dnis?: string | number | null;
+                        external_ids?: {
+                            [key: string]: string | number | null;
+                        } | null;
+                        customer_ref?: string | number | null;
+                    };
+                    telco?: {
+                        /** @description `mobile`, `landline` or `voip` */
+                        line_type?: string | null;
+                        /** @description `A`, `B`, `C` or `failed` */
+                        attestation?: string | null;
+                        /** @description Another name for `attestation` */
+                        stir_shaken?: string | null;
+                    } | null;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ExternalCallStarted"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_calls_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    call_id: string | number;
+                    customer_ref?: string | number | null;
+                    identity_hints?: {
+                        /** @description The caller's number */
+                        ani?: string | number | null;
+                        /** @description The number called. It identifies nobody. */
+                        dnis?: string | number | null;
+                        external_ids?: {
+                            [key: string]: string | number | null;
+                        } | null;
+                        customer_ref?: string | number | null;
+                    } | null;
+                    intent?: string | null;
+                    /** @enum {string|null} */
+                    intent_status?: "open" | "resolved" | "abandoned" | null;
+                    variables?: {
+                        [key: string]: {
+                            value?: unknown;
+                            ttl_seconds?: number | null;
+                        } | null;
+                    } | null;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ExternalCallReported"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_calls_end: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    call_id: string | number;
+                    customer_ref?: string | number | null;
+                    identity_hints?: {
+                        /** @description The caller's number */
+                        ani?: string | number | null;
+                        /** @description The number called. It identifies nobody. */
+                        dnis?: string | number | null;
+                        external_ids?: {
+                            [key: string]: string | number | null;
+                        } | null;
+                        customer_ref?: string | number | null;
+                    } | null;
+                    intent?: string | null;
+                    /** @enum {string|null} */
+                    intent_status?: "open" | "resolved" | "abandoned" | null;
+                    variables?: {
+                        [key: string]: {
+                            value?: unknown;
+                            ttl_seconds?: number | null;
+                        } | null;
+                    } | null;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ExternalCallReported"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     get_calls: {
         parameters: {
             query?: {
@@ -5551,6 +6285,156 @@ export interface operations {
                         /** @enum {string} */
                         processing_status: "pending";
                     };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_calls_id_end: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Call"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_calls_id_transfer: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /**
+                     * @description In any usual form. One with no country code is in the organization's country.
+                     * @example +1 202 555 0100
+                     */
+                    phone_number: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Call"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_agents_id_test_calls: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /**
+                     * @description In the sandbox only: call as the contact with this number, who is made if need be
+                     * @example +1 202 555 0100
+                     */
+                    from_number?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TestCall"];
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    post_contacts_id_sandbox_texts: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    body: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Message"];
                 };
             };
             /** @description An error */
