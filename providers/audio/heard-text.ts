@@ -7,6 +7,7 @@ const MAX_WORDS_PER_SECOND = 6;
 const MIN_LETTERS_PER_SECOND = 4;
 
 const SOUND_TAGS = /\[[^\]]*\]|\([^)]*\)|\*[^*]*\*|[♪♫][^♪♫]*[♪♫]|[♪♫]|>>/g;
+const NO_VOICE = /[♪♫]|m[uú]si[ckq]|silence|blank/i;
 /** Models trained on subtitles write these over noise. */
 const SUBTITLE_CREDITS =
   /^(thanks?( you)? for watching|gracias por ver( el video)?|(subtitles|subtítulos) .*amara org( community)?|you)$/;
@@ -73,6 +74,12 @@ export function spokenText(text: string): string {
     .replace(/^[\s-]+|\s+$/g, '');
   const words = wordsOf(plain).join(' ');
   return words === '' || SUBTITLE_CREDITS.test(words) ? '' : plain;
+}
+
+/** For a model whose other tags, such as `[inaudible]`, stand for speech and are worth keeping. */
+export function isNoSpeech(text: string): boolean {
+  const tags = text.match(SOUND_TAGS) ?? [];
+  return spokenText(text) === '' && tags.every((tag) => NO_VOICE.test(tag));
 }
 
 /** Whether there are more words than fit in the time, as when a model gets stuck in a loop. */

@@ -3,7 +3,7 @@ import { joinStretches, totalSeconds } from '../../domain/audio/passages.js';
 import { concatSamples } from '../../domain/audio/samples.js';
 import { roundToMs, type Stretch } from '../../domain/audio/speech.js';
 import type { Segment } from '../../domain/transcript.js';
-import { spokenText } from '../audio/heard-text.js';
+import { isNoSpeech } from '../audio/heard-text.js';
 import type { Recording } from '../audio/recording.js';
 import type { TranscriptionResult } from '../transcriber.js';
 import {
@@ -61,7 +61,7 @@ export async function transcribeDiarized(job: TranscriptionJob): Promise<Transcr
       roundToMs(Math.min(piece.end, piece.start + Math.max(0, seconds)));
     for (const heard of reply.segments.toSorted((a, b) => a.start - b.start)) {
       const text = heard.text.trim();
-      if (spokenText(text) === '') continue;
+      if (isNoSpeech(text)) continue;
       const speaker = speakers.get(heard.speaker) ?? speakerLabel(speech.size);
       const stretch = { start: trueTime(heard.start), end: trueTime(heard.end) };
       speakers.set(heard.speaker, speaker);

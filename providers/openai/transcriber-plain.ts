@@ -3,7 +3,7 @@ import { joinStretches, totalSeconds, type Passage } from '../../domain/audio/pa
 import { roundToMs } from '../../domain/audio/speech.js';
 import { DEFAULT_MODELS } from '../../domain/model-catalogue.js';
 import type { Word } from '../../domain/transcript.js';
-import { mayEchoHint, settleEcho, spokenText } from '../audio/heard-text.js';
+import { isNoSpeech, mayEchoHint, settleEcho } from '../audio/heard-text.js';
 import type { TranscriptionResult } from '../transcriber.js';
 import { hintsFor, languageCode, type Hints } from './transcriber-hints.js';
 import { upload, uploadRate, type TranscriptionJob } from './transcriber-upload.js';
@@ -64,7 +64,7 @@ export async function transcribePlain(job: TranscriptionJob): Promise<Transcript
   );
   failed.signal.throwIfAborted();
 
-  const spoken = heard.filter(({ text }) => spokenText(text) !== '');
+  const spoken = heard.filter(({ text }) => !isNoSpeech(text));
   return {
     language: mainLanguage(spoken),
     segments: spoken.map(({ start, end, side, text, words }) => ({

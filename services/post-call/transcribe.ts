@@ -43,3 +43,15 @@ export async function transcribeCall(
     data: { transcript: renderRaw(conversation.lines) },
   });
 }
+
+/** Who is who, and a new caller's name, are known only after the transcript was first written. */
+export async function refreshCallMarkdown(deps: MarkdownDeps, ref: CallRef): Promise<void> {
+  const call = await deps.db.call.findUnique({
+    where: whereCall(ref),
+    select: { organizationId: true, recordingId: true },
+  });
+  if (!call?.recordingId) return;
+  await withRecordingLocked(deps.db, { ...call, recordingId: call.recordingId }, (tx, recording) =>
+    rewriteMarkdown(deps, tx, recording),
+  );
+}

@@ -2,6 +2,7 @@ import { expect, test } from '@jest/globals';
 import {
   hintLanguages,
   hintTerms,
+  isNoSpeech,
   mayEchoHint,
   settleEcho,
   spokenText,
@@ -18,6 +19,11 @@ test.each([
   ['Call (202) 555-0143.', 'Call (202) 555-0143.'],
 ])('of "%s", the words spoken are "%s"', (text, spoken) => {
   expect(spokenText(text)).toBe(spoken);
+});
+
+test('a tag for music is no speech, and one for speech that was not understood is', () => {
+  expect(['', '(Música)', '♪ la la ♪'].map(isNoSpeech)).toEqual([true, true, true]);
+  expect(['[inaudible]', '[Music] Hello.'].map(isNoSpeech)).toEqual([false, false]);
 });
 
 test('hints become plain single lines and bare language codes', () => {
