@@ -36,6 +36,7 @@ test('the tarball holds the build, and no secret, data or test', async () => {
     expect.arrayContaining([
       'dist/console/index.html',
       'dist/workflow-bundle.js',
+      'dist/client/index.d.ts',
       'dist/prisma/generated/client.js',
       'dist/prisma/migrations/migration_lock.toml',
     ]),
@@ -48,6 +49,9 @@ test('the tarball works with --ignore-scripts, and builds nothing', async () => 
   const installed = await install((await pack(packageRoot)).tarball, ['--ignore-scripts']);
   await installed.doesMainJob();
   expect(installed.has('ringback/package-lock.json')).toBe(false);
+  const script = "console.log(Object.keys(await import('ringback/client')).length > 0)";
+  const imported = await run(installed.folder, ['node', '--input-type=module', '-e', script]);
+  expect(imported).toBe('true\n');
 });
 
 test('the tarball works from a plain install in which the download of CUDA fails', async () => {
