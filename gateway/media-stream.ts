@@ -37,6 +37,7 @@ export class MediaStream {
   private readonly openedAtMs = performance.now();
   private claim: Promise<void> = Promise.resolve();
   private warned = false;
+  private freePlace: (() => void) | undefined;
 
   constructor(
     private readonly deps: GatewayDependencies,
@@ -113,6 +114,7 @@ export class MediaStream {
       const ref = readTicket(this.deps.secrets, frame.ticket, Date.now());
       if (ref.organizationId !== this.organizationId)
         throw badTicket('is for another organization');
+      this.freePlace = await this.deps.capacity.admit(ref);
       const stream = await claimStream(this.deps, ref, frame.callSid);
       // Postgres saw to this, unless it is away.
       if (!this.usedTickets.use(frame.ticket) && !stream.stored) throw badTicket('is used up');
@@ -128,6 +130,7 @@ export class MediaStream {
 
   private async finish(how: { byTwilio: boolean }): Promise<void> {
     await this.claim;
+    this.freePlace?.();
     if (this.state.name === 'live') await this.state.call.finish(how);
   }
 

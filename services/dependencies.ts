@@ -10,6 +10,7 @@ import type { Database } from './database.js';
 import type { Logger } from './log.js';
 import type { Outbox } from './outbox/outbox.js';
 import type { ProviderKeys } from './provider-keys/provider-keys.js';
+import type { Capacity } from './recovery/capacity.js';
 import type { LastKnown } from './recovery/last-known.js';
 import type { Pulse } from './recovery/pulse.js';
 import type { SearchDependencies } from './search/dependencies.js';
@@ -27,6 +28,7 @@ export interface Dependencies extends ArchiveDependencies, SearchDependencies {
   temporal: Client;
   lastKnown: LastKnown;
   pulse: Pulse;
+  capacity: Capacity;
   /** For every URL that a tenant supplies. */
   http: GuardedClient;
   pdfReader: PdfReader;

@@ -10,6 +10,7 @@ import type { Logger } from '../../services/log.js';
 import { migrate } from '../../services/migrate.js';
 import { DELIVERY_DEADLINE_MS, OutboxRelay } from '../../services/outbox/relay.js';
 import { ProviderKeys } from '../../services/provider-keys/provider-keys.js';
+import { Capacity } from '../../services/recovery/capacity.js';
 import { LastKnown } from '../../services/recovery/last-known.js';
 import { Pulse } from '../../services/recovery/pulse.js';
 import { UsageBatch } from '../../services/usage/usage-batch.js';
@@ -52,6 +53,7 @@ export async function wire(options: WiringOptions): Promise<Wiring> {
 
   const pulse = new Pulse(services.databaseUrl);
   teardown.add(() => pulse.close());
+  const lastKnown = new LastKnown(database.db);
 
   const temporal = createTemporalClient(services.temporal);
   teardown.add(() => temporal.connection.close());
@@ -88,7 +90,8 @@ export async function wire(options: WiringOptions): Promise<Wiring> {
     temporal,
     outbox,
     pulse,
-    lastKnown: new LastKnown(database.db),
+    lastKnown,
+    capacity: new Capacity({ db: database.db, pulse, lastKnown }, settings.RINGBACK_MAX_CALLS),
     publicUrl,
     ...wireArchive(
       options,

@@ -21,6 +21,12 @@ export const recoveries = new Counter({
   registers,
 });
 
+export const shedStreams = new Counter({
+  name: 'ringback_streams_shed_total',
+  help: 'Media streams that this gateway turned away because it was full',
+  registers,
+});
+
 export const lostWorkflows = new Gauge({
   name: 'ringback_lost_workflows',
   help: 'Unfinished work with no running workflow, as this worker last found it',
