@@ -39,7 +39,7 @@ function Agent({ agent }: { agent?: AgentResource }): ReactNode {
     <Page title={agent?.name ?? 'New agent'} back={BACK} actions={remove}>
       <div className="split">
         <Loaded query={models}>{(list) => <AgentForm agent={agent} list={list} />}</Loaded>
-        <div className="stack">
+        <div className={agent ? 'stack first-on-phone' : 'stack'}>
           {agent && <TestCall agentId={agent.id} />}
           {!agent && (
             <Card title="Test call">

@@ -30,7 +30,8 @@ export function CallStatusBadge({ status }: { status: CallStatus }): ReactNode {
 /** Who was on the other end. */
 export function partyOf(call: CallResource): string {
   const number = call.direction === 'inbound' ? call.from_number : call.to_number;
-  return call.contact_name ?? (number ? formatPhone(number) : 'Withheld number');
+  const nameless = call.settings.is_test ? 'Test call' : 'Withheld number';
+  return call.contact_name ?? (number ? formatPhone(number) : nameless);
 }
 
 export function DirectionGlyph({ call }: { call: CallResource }): ReactNode {

@@ -36,7 +36,7 @@ function Call({ call }: { call: CallResource }): ReactNode {
       title={partyOf(call)}
       back={BACK}
       badge={<CallStatusBadge status={call.status} />}
-      subtitle={`${sentenceCase(call.direction)} call · ${formatDateTime(call.created_at)}`}
+      subtitle={`${call.settings.is_test ? 'Test' : sentenceCase(call.direction)} call · ${formatDateTime(call.created_at)}`}
       actions={
         <>
           {isFinal(call.status) && call.processing_status === 'done' && (
@@ -70,7 +70,7 @@ function Call({ call }: { call: CallResource }): ReactNode {
 }
 
 function Details({ call }: { call: CallResource }): ReactNode {
-  const { agent, objective } = call.settings;
+  const { agent, objective, is_test } = call.settings;
   return (
     <Card title="Details">
       <Facts
@@ -87,8 +87,8 @@ function Details({ call }: { call: CallResource }): ReactNode {
           ),
           Model: agent?.realtime_config.model,
           Objective: objective,
-          From: call.from_number ? formatPhone(call.from_number) : 'Withheld',
-          To: formatPhone(call.to_number),
+          From: call.from_number ? formatPhone(call.from_number) : is_test ? 'Browser' : 'Withheld',
+          To: !is_test && formatPhone(call.to_number),
           Length: <CallLength call={call} />,
           Ended: call.end_reason && sentenceCase(call.end_reason),
           ...spendFacts(call),

@@ -1,7 +1,7 @@
 import { Phone } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import { useCan, useSession } from '../access/session.js';
+import { useCan, useSession, useSystem } from '../access/session.js';
 import { CallsTable } from '../calls/calls-table.js';
 import { useCalls } from '../calls/use-calls.js';
 import { Card } from '../ui/card.js';
@@ -34,6 +34,17 @@ export default function HomePage(): ReactNode {
 
 function RecentCalls(): ReactNode {
   const calls = useCalls({ limit: 6 });
+  const isSandbox = useSystem()?.sandbox_url;
+  const empty = (
+    <Empty icon={Phone} title="No calls yet">
+      {isSandbox && (
+        <>
+          For fictional calls and plans to look at, run <code>npx ringback demo</code> on the
+          server.
+        </>
+      )}
+    </Empty>
+  );
   const all = (
     <Link className="link" to="/calls">
       All calls
@@ -41,7 +52,7 @@ function RecentCalls(): ReactNode {
   );
   return (
     <Card title="Recent calls" actions={all} flush>
-      <Loaded query={calls} empty={<Empty icon={Phone} title="No calls yet" />}>
+      <Loaded query={calls} empty={empty}>
         {(rows) => <CallsTable calls={rows} />}
       </Loaded>
     </Card>

@@ -18,7 +18,11 @@ const TONES: Record<DeliveryStatus, Tone> = {
 
 export function Deliveries({ webhookId }: { webhookId: string }): ReactNode {
   const path = `/api/webhooks/${webhookId}/deliveries`;
-  const query = useList<WebhookDeliveryResource>(path, { limit: 5 }, { pollWhile: () => true, pollMs: 3000 });
+  const query = useList<WebhookDeliveryResource>(
+    path,
+    { limit: 5 },
+    { pollWhile: () => true, pollMs: 3000 },
+  );
   return (
     <Paged query={query} empty={<Nothing>Nothing has been sent to it yet.</Nothing>}>
       {(deliveries) => (
