@@ -1,0 +1,65 @@
+import { expect, test } from '@jest/globals';
+import { bannerState } from '../../console/contacts/banner-state.js';
+import { interleave } from '../../console/contacts/thread-order.js';
+import { markWords } from '../../console/memory/mark-words.js';
+import { withLocalTimes } from '../../console/plans/event-summary.js';
+import { formatClock, formatDateTime, formatUsd } from '../../console/ui/format.js';
+
+const banner = (statuses: string[], can_view_plans = true) =>
+  bannerState({ plans: statuses.map((status) => ({ state: { status } })), can_view_plans });
+
+test.each([
+  ['Executing', 'working', 'An AI agent is working on this contact right now'],
+  ['StandBy', 'scheduled', 'An AI agent is scheduled to continue on this contact'],
+  ['PendingReview', 'waiting', 'An AI agent is waiting for your approval to start'],
+  ['AwaitingInput', 'waiting', 'An AI agent needs your input to continue'],
+  ['Paused', 'waiting', 'An AI agent is paused on this contact'],
+])('the banner of a plan that is %s has the tone %s', (status, tone, message) => {
+  expect(banner([status])).toEqual({ tone, message });
+});
+
+test('the loudest of several plans sets the tone, and ended ones do not count', () => {
+  expect(banner(['Paused', 'Executing', 'StandBy', 'Failed'])).toEqual({
+    tone: 'working',
+    message: 'Multiple AI agents are handling this contact (3 active)',
+  });
+  expect(banner(['Completed', 'Stopped'])).toBeNull();
+});
+
+test('without plans:view the banner keeps its tone, and tells neither state nor count', () => {
+  expect(banner(['Paused', 'StandBy'], false)).toEqual({
+    tone: 'scheduled',
+    message: 'An AI agent is handling this contact automatically',
+  });
+});
+
+test('a thread stops where an unfinished list does, so that it has no holes', () => {
+  const on = (...days: number[]) => days.map((day) => ({ created_at: `2026-03-0${day}` }));
+  const calls = { data: on(8, 2), hasNextPage: false };
+  expect(interleave([{ data: on(9, 5), hasNextPage: true }, calls])).toEqual(on(9, 8, 5));
+  expect(interleave([{ data: on(9, 5), hasNextPage: false }, calls])).toEqual(on(9, 8, 5, 2));
+});
+
+test('search words are marked whatever their case and accents, and no text is lost', () => {
+  expect(markWords('A café, and Cafés!', 'CAFE a')).toEqual([
+    ...['', 'A', ' ', 'café', ', and ', 'Cafés', '!'],
+  ]);
+  expect(markWords('1 + 1 (.*)', '(.*)')).toEqual(['1 + 1 (.*)']);
+});
+
+test("a timeline's times are made local, and what only looks like one is left alone", () => {
+  const time = '2026-03-09T14:30:27.939Z';
+  expect(withLocalTimes(`Until ${time}: not 2026-99-99T00:00Z`)).toBe(
+    `Until ${formatDateTime(time)}: not 2026-99-99T00:00Z`,
+  );
+});
+
+test('a cost that is not nothing never reads as nothing', () => {
+  expect([0, 0.00001, 0.002, 0.1244, 1234.5].map(formatUsd)).toEqual([
+    ...['$0.00', '<$0.0001', '$0.0020', '$0.12', '$1,234.50'],
+  ]);
+});
+
+test('a length shows hours only when it has them', () => {
+  expect([-1, 65.9, 3725].map(formatClock)).toEqual(['0:00', '1:05', '1:02:05']);
+});
