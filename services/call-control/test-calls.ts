@@ -110,12 +110,18 @@ export async function reportTestCallEnded(
 export async function abandonTestCall(deps: ReportDeps, ref: CallRef): Promise<void> {
   const atMs = Date.now();
   await reportTestCallEnded(deps, ref, 'failed', atMs);
-  await deps.db.call.updateMany({
-    where: whereCall(ref),
-    data: {
-      error: 'The gateway stopped during this test call',
-      streamEndedAt: new Date(atMs),
-      rescueAt: null,
-    },
+  await deps.db.$transaction(async (tx) => {
+    const row = await tx.call.update({
+      where: whereCall(ref),
+      data: {
+        error: 'The gateway stopped during this test call',
+        streamEndedAt: new Date(atMs),
+        rescueAt: null,
+      },
+    });
+    // Or the workflow would wait for a last turn that is not coming.
+    const event: CallEvent = { kind: 'stream_ended', streamNumber: row.streamNumber, atMs };
+    await enqueue(tx, { kind: 'call_event', call: workflowInputOf(row), event });
   });
+  deps.outbox.nudge();
 }

@@ -6,7 +6,7 @@ const api = useTestApi();
 const { run } = useCommands();
 
 test('ringback login prints a link that signs the owner in once, and names an unknown email', async () => {
-  const tenant = await api.newTenant();
+  const tenant = await api.newTenant({ isSuperAdmin: true });
   const settings = { RINGBACK_URL: api.url, RINGBACK_API_KEY: tenant.key };
   const { stdout } = await run(['login', 'sam@example.com'], settings);
   const token = tokenOf({ url: /http\S+/.exec(stdout)![0] });

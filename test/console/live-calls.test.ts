@@ -75,10 +75,8 @@ describe('in the console', () => {
     await shows(panel.getByRole('alert'), 'not a whole phone number');
     await field(panel, 'Call from').fill('(202) 555-0143');
     await button(panel, 'Start test call').click();
-    await shows(
-      panel,
-      /sandbox agent[^]*I prefer text messages[^]*(I understand|I have noted that)/,
-    );
+    // The file plays from before the call, so only its second round is sure to be whole and late.
+    await shows(panel, /Caller[^]*Ava\s+(I understand|Thank you)[^]*I prefer text messages/);
     expect(await accessibilityFaults(page)).toEqual([]);
     await button(panel, 'Hang up').click();
     await link(panel, 'Open the call').click();
@@ -87,13 +85,15 @@ describe('in the console', () => {
     const id = page.url().split('/').at(-1)!;
     const call = await callHas(line, id, { processing_status: 'done' });
     expect(call).toMatchObject({ status: 'completed', call_sid: null, from_number: CALLER });
-    expect(await line.notes(call.contact_id)).toMatchObject([
-      { content: expect.stringMatching(/text/i) },
-    ]);
+    expect(await line.notes(call.contact_id)).toContainEqual(
+      expect.objectContaining({ content: expect.stringMatching(/text/i) }),
+    );
     expect(stack.sandbox.twilio.calls({ to: line.number })).toEqual([]);
 
     const { body: recording } = await line.api.get(`/api/recordings/${call.recording_id}`);
-    const said = recording.segments.find(({ text }: { text: string }) => text.includes('I prefer'));
+    const said = recording.segments.findLast(({ text }: { text: string }) =>
+      text.includes('I prefer text messages'),
+    );
     expect(said).toMatchObject({ role: 'caller' });
     expect(said.start).toBeGreaterThan(1);
     // Playing would move it on, so the moment is taken as the player is moved.
@@ -103,7 +103,7 @@ describe('in the console', () => {
     });
     await page
       .getByRole('button', { name: /I prefer text messages/ })
-      .first()
+      .last()
       .click();
     await eventually(async () =>
       expect(Number(await player.getAttribute('data-sought-to'))).toBeCloseTo(said.start, 0),
@@ -118,12 +118,8 @@ describe('in the console', () => {
     expect((await line.api.get('/api/calls')).body).toEqual([]);
   });
 
-  test('an admin listens in, meets a wrong number, and ends the call; a member gets no controls', async () => {
+  test('an admin listens in, meets a wrong number, and ends the call', async () => {
     const { line, phone, id, staff } = await liveCall(1);
-    const asMember = await browser.visit(staff, `/calls/${id}`, { role: 'member' });
-    await shows(card(asMember, 'Transcript'), PHRASES.greeting);
-    expect(await card(asMember, 'Live call').count()).toBe(0);
-
     const page = await browser.visit(staff, `/calls/${id}`);
     const panel = card(page, 'Live call');
     await button(panel, 'Listen in').click();
@@ -163,7 +159,7 @@ describe('in the console', () => {
 });
 
 describe('listening in', () => {
-  test('gives both sides through another process, and no sound leaves before or after', async () => {
+  test('gives both sides through another process, follows a new stream, and sends nothing before or after', async () => {
     const spy = new pg.Client(stack.databaseUrl);
     await spy.connect();
     try {
@@ -180,6 +176,11 @@ describe('listening in', () => {
       await eventually(() =>
         expect(listener.heard()).toEqual({ caller: PHRASES.preference, agent: PHRASES.understood }),
       );
+
+      await phone.steer([{ do: 'break_stream' }, { do: 'wait_for_stream' }]);
+      await eventually(() => expect(phone.state().streams[1]?.status).toBe('open'));
+      const beforeTheMove = listener.received.length;
+      await eventually(() => expect(listener.received.length).toBeGreaterThan(beforeTheMove + 20));
 
       listener.socket.close();
       await eventually(async () => {

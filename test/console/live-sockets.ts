@@ -28,11 +28,17 @@ export async function dialTestCall(api: ApiClient, agentId: string, gatewayUrl =
   const { call, stream_path } = await api.create(`/api/agents/${agentId}/test-calls`, {});
   const url = gatewayUrl + stream_path;
   const opened = await openSocket(url);
+  const { socket } = opened;
   function sendSilence(seconds: number) {
     const payload = Buffer.alloc(8000, MULAW_SILENCE).toString('base64');
     for (let sent = 0; sent < seconds; sent++) {
-      opened.socket.send(JSON.stringify({ event: 'media', media: { payload } }));
+      socket.send(JSON.stringify({ event: 'media', media: { payload } }));
     }
   }
+  const microphone = setInterval(() => sendSilence(1), 1000);
+  void opened.closed.then(() => clearInterval(microphone));
+  socket.on('message', (data: Buffer) => {
+    if (JSON.parse(data.toString()).event === 'mark') socket.send(data.toString());
+  });
   return { ...opened, id: call.id as string, url, sendSilence };
 }
