@@ -69,6 +69,7 @@ test("no route reaches another organization's rows, by id or in a list", async (
     phones: { phone_number: '2025550102' },
     notes: { content: 'Planted' },
     messages: { body: 'Planted' },
+    merge: { from_contact_id: randomUUID() },
     transfer: { phone_number: '2025550102' },
     'sandbox-texts': { body: 'Planted' },
     consents: { channel: 'sms', level: 'written' },
