@@ -87,9 +87,7 @@ async function cachedFile(
   const advice = `Without access, set EMBEDDING_MODEL_DIR. ${WHAT_IT_NEEDS}`;
   await install(url, path, file, advice, signal).catch((error: unknown) => {
     signal.throwIfAborted();
-    if (error instanceof ProviderError) {
-      throw new ProviderError(error.message.replace(/Without access.*/, advice), error.failure);
-    }
+    if (error instanceof ProviderError) throw error;
     throw new ProviderError(`Could not install ${url}: ${messageOf(error)}. ${advice}`, {
       provider: 'local',
       retryable: true,
