@@ -5,7 +5,7 @@ import { extractNotes } from '../services/post-call/extract-notes.js';
 import { fetchRecording } from '../services/post-call/fetch-recording.js';
 import { identifySpeakers } from '../services/post-call/identify-speakers.js';
 import { announceProcessed, markProcessingFailed } from '../services/post-call/outcome.js';
-import { transcribeCall } from '../services/post-call/transcribe.js';
+import { refreshCallMarkdown, transcribeCall } from '../services/post-call/transcribe.js';
 import { storeCall } from '../services/search/documents.js';
 import { indexCall } from '../services/search/indexing.js';
 import type { PostCallStep } from '../workflows/post-call/post-call.contract.js';
@@ -22,7 +22,11 @@ export function createPostCallActivities(deps: Dependencies): PostCallActivities
     indexKeywords: async (call) => void (await storeCall(deps.db, call)),
     extractNotes: (call) => extractNotes(deps, call, cancellationSignal()),
     announceProcessed: (call) => announceProcessed(deps.db, call).then(() => deps.outbox.nudge()),
-    indexMeaning: (call) => indexCall(deps, call, cancellationSignal()),
+    async indexMeaning(call) {
+      // Only now are the speakers and a new caller's name known.
+      await refreshCallMarkdown(deps, call);
+      await indexCall(deps, call, cancellationSignal());
+    },
     markProcessingFailed: (call, cause) => markProcessingFailed(deps.db, call, cause),
   };
 }
