@@ -61,7 +61,7 @@ export async function soak(newStack: () => BenchStack): Promise<Figure[]> {
     repeat(1, async (round) => {
       await sleep(SEARCH_EVERY_MS);
       const mode = round % 2 === 0 ? 'keyword' : 'semantic';
-      await business.api.get(`/api/memory/search?query=hello&mode=${mode}`, resultsSchema);
+      await business.api.get(`/api/memory/search?query=messages&mode=${mode}`, resultsSchema);
     }),
     repeat(1, async () => {
       await sleep(SAMPLE_EVERY_MS);
