@@ -1,14 +1,8 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import pg from 'pg';
-import { resample } from '../../domain/audio/resample.js';
-import { concatSamples } from '../../domain/audio/samples.js';
-import { decodeWav, encodeWav, mixToMono } from '../../domain/audio/wav.js';
-import { PHRASES, phrasePath } from '../../sandbox/phrases/index.js';
+import { PHRASES } from '../../sandbox/phrases/index.js';
 import { SOUND_CHANNEL } from '../../services/call-control/channels.js';
 import { ApiClient, signIn, tokenOf } from '../support/api.js';
-import { createDataDir } from '../support/data-dir.js';
 import { eventually } from '../support/eventually.js';
 import { CALLER, listen, say, type Line } from '../support/line.js';
 import { useStack } from '../support/stack.js';
@@ -22,20 +16,8 @@ import {
   shows,
   useBrowser,
 } from './browser.js';
+import { microphoneFile } from './live-microphone.js';
 import { dialTestCall, listenIn, openSocket } from './live-sockets.js';
-
-/** Chromium plays it in a loop. The silence leaves room for the greeting, then for each reply. */
-function microphoneFile() {
-  const speech = resample(
-    mixToMono(decodeWav(readFileSync(phrasePath('preference')))),
-    8000,
-    48_000,
-  );
-  const samples = concatSamples([new Int16Array(4 * 48_000), speech]);
-  const path = join(createDataDir(), 'microphone.wav');
-  writeFileSync(path, encodeWav({ sampleRate: 48_000, channels: [samples] }));
-  return path;
-}
 
 const stack = useStack();
 const browser = useBrowser([
