@@ -43,9 +43,14 @@ const replyItem = (id: string, status: string): object => ({
   item: { id: `reply_${id}`, type: 'message', role: 'assistant', status, content: [] },
 });
 const ofTurn = (id: string): object => ({ event_id: `event_${id}`, item_id: `turn_${id}` });
-const response = (id: string, status: string): object => ({
+const USAGE = {
+  output_tokens: 110,
+  input_token_details: { text_tokens: 600, audio_tokens: 300 },
+  output_token_details: { text_tokens: 30, audio_tokens: 80 },
+};
+const response = (id: string, status: string, usage?: object): object => ({
   event_id: `event_${id}`,
-  response: { id: `resp_${id}`, status, output: [] },
+  response: { id: `resp_${id}`, status, output: [], usage },
 });
 
 export const OPENAI_VOICE: ModelVoice = {
@@ -69,6 +74,7 @@ export const OPENAI_VOICE: ModelVoice = {
       ...ofTurn(id),
       content_index: 0,
       transcript: CALLER_WORDS,
+      usage: { type: 'duration', seconds: 3 },
     },
   ],
   replyPiece: (id) => [
@@ -83,7 +89,7 @@ export const OPENAI_VOICE: ModelVoice = {
       transcript: WORDS_PER_PIECE.repeat(pieces),
     },
     { type: 'response.output_item.done', ...replyItem(id, 'completed') },
-    { type: 'response.done', ...response(id, 'completed') },
+    { type: 'response.done', ...response(id, 'completed', USAGE) },
   ],
   replyPlayed: () => [],
 };
