@@ -35,5 +35,7 @@ export interface Transcriber {
   diarizingModel(): string | null;
   canTranslate(model: string): boolean;
   transcribe(request: TranscriptionRequest): Promise<TranscriptionResult>;
+  /** Frees a local model's memory now, unless it has work. The next request loads it again. */
+  unload?(): Promise<void>;
   close(): Promise<void>;
 }

@@ -13,7 +13,7 @@ const SHORT_MINUTES = 12;
 const LONG_MINUTES = 120;
 const LOOK_EVERY_MS = 1000;
 
-/** Whisper's time grows with the speech. Memory does not: it is given one window at a time. */
+/** Whisper's time grows with the speech. It is given one window at a time, so its memory hardly does. */
 const speechSchema = z.object({
   BENCH_SPEECH_PERCENT: z.coerce.number().min(1).max(100).default(10),
 });

@@ -83,6 +83,8 @@ export function createLocalTranscriber(options: LocalTranscriberOptions): LocalT
       );
     },
 
+    unload: () => whisper.stopIfIdle(),
+
     async close() {
       closing.abort(
         new ProviderError('The transcriber is shutting down', {

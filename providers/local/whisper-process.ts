@@ -21,14 +21,20 @@ export class WhisperProcess {
   private child: ChildProcess | undefined;
   private modelPath: string | undefined;
   private queue: Promise<unknown> = Promise.resolve();
+  private jobs = 0;
   private idleTimer: NodeJS.Timeout | undefined;
 
   constructor(private readonly keepWarmMs = KEEP_WARM_MS) {}
 
   run(job: WhisperJob, signal: AbortSignal): Promise<WhisperOutput> {
-    const output = this.queue.then(() => this.runNow(job, signal));
+    this.jobs++;
+    const output = this.queue.then(() => this.runNow(job, signal)).finally(() => this.jobs--);
     this.queue = output.catch(() => undefined);
     return output;
+  }
+
+  async stopIfIdle(): Promise<void> {
+    if (this.jobs === 0) await this.stop();
   }
 
   async stop(): Promise<void> {

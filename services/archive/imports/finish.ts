@@ -22,6 +22,9 @@ import {
 
 type FinishDeps = MarkdownDeps & Pick<Dependencies, 'storage'>;
 
+/** Beside this much audio, loading Whisper again for the next file costs next to nothing. */
+const WORTH_A_RELOAD_SECONDS = 300;
+
 /** Saves the task's pieces as one transcript or translation. */
 export function joinPieces({ db }: FinishDeps, job: ImportJob, task: ImportTask): Promise<void> {
   return withImportLocked(db, job, async (tx, row) => {
@@ -45,11 +48,14 @@ export function joinPieces({ db }: FinishDeps, job: ImportJob, task: ImportTask)
 }
 
 export async function indexImport(
-  deps: IndexingDeps,
+  deps: IndexingDeps & Pick<Dependencies, 'transcriber'>,
   job: ImportJob,
   signal: AbortSignal,
 ): Promise<void> {
-  const where = whereTranscription(await loadImport(deps.db, job));
+  const row = await loadImport(deps.db, job);
+  // So that Whisper and the embedding model are not in memory together.
+  if (row.recording.durationSeconds > WORTH_A_RELOAD_SECONDS) await deps.transcriber.unload?.();
+  const where = whereTranscription(row);
   const { id } = await deps.db.transcription.findFirstOrThrow({ where, select: { id: true } });
   await indexTranscription(
     deps,

@@ -138,6 +138,20 @@ test(
   SLOW_MS,
 );
 
+test(
+  'unloading spares a job in hand, and ends an idle process',
+  async () => {
+    const heard = transcribe(oneWord());
+    const pid = await childOf();
+    await transcriber!.unload!();
+    expect((await heard).segments).toHaveLength(1);
+    expect(childrenOf()).toEqual([pid]);
+    await transcriber!.unload!();
+    expect(childrenOf()).toEqual([]);
+  },
+  SLOW_MS,
+);
+
 test('a request may name a Whisper size, and never a path', () => {
   const local = createLocalTranscriber(BASE);
   expect([undefined, 'tiny', 'whisper-tiny'].map((asked) => local.importModel(asked))).toEqual([
