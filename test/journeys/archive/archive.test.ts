@@ -118,7 +118,7 @@ describe('work is done once', () => {
     const { body: markdown } = await line.api.get(`${path}/transcript`);
     expect(markdown).toContain('Ava:** ');
     expect(markdown).toContain(`Dana:** ${PHRASES.introduction}`);
-    expect(own.markdown(own.markdownFiles()[0]!)).toContain(PHRASES.introduction);
+    await eventually(() => expect(own.markdownFiles().map(own.markdown)).toEqual([markdown]));
     const audio = await own.download(recording.id);
     const again = await own.upload(new Uint8Array(await audio.arrayBuffer()));
     expect(again.body).toMatchObject({ id: recording.id, cached: true });
