@@ -55,6 +55,7 @@ export const environmentSchema = z.object({
   RINGBACK_DRAIN_SECONDS: whole(0, 14_400).default(25),
   RINGBACK_MAX_CALLS: whole(1, 100_000).optional(),
   RINGBACK_ALLOW_PRIVATE_URLS: flag.default(false),
+  RINGBACK_ASSIGNED_NUMBERS: flag.default(false),
   RINGBACK_STORED_KEYS: flag.default(false),
   RINGBACK_URL: baseUrl.optional(),
   RINGBACK_API_KEY: token.optional(),

@@ -38,6 +38,8 @@ export interface Dependencies extends ArchiveDependencies, SearchDependencies {
   usageBatch: UsageBatch;
   /** The Twilio account of organizations that bring none. */
   platformTwilio: TwilioAccount;
+  /** Only a super-admin may register a number that is not in the organization's own account. */
+  numbersAreAssigned: boolean;
   /** With no slash at its end. */
   publicUrl: string;
   system: SystemInfo;

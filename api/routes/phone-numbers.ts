@@ -9,7 +9,9 @@ import {
 import type { PhoneNumber } from '../../prisma/generated/client.js';
 import { mapPage } from '../../services/paging.js';
 import { connectPhoneNumber, type Connection } from '../../services/phone-numbers/connect.js';
+import { requireEntitlement } from '../../services/phone-numbers/entitlement.js';
 import {
+  assignPhoneNumber,
   createPhoneNumber,
   deletePhoneNumber,
   getPhoneNumber,
@@ -35,8 +37,22 @@ export const phoneNumberRoutes = [
     body: newOwnedNumberSchema,
     response: ownedNumberSchema,
     status: 201,
-    handler: async ({ deps, organizationId, body }) =>
-      presentNumber(await createPhoneNumber(deps.db, organizationId, body)),
+    async handler({ deps, principal, organizationId, body }) {
+      await requireEntitlement(deps, principal, body.phone_number);
+      return presentNumber(await createPhoneNumber(deps.db, organizationId, body));
+    },
+  }),
+  defineRoute({
+    method: 'post',
+    path: '/api/admin/organizations/{id}/phone-numbers',
+    summary: 'Assign a number to an organization',
+    permission: 'super_admin',
+    params: idParams,
+    body: newOwnedNumberSchema.omit({ agent_id: true }),
+    response: ownedNumberSchema,
+    status: 201,
+    handler: async ({ deps, params, body }) =>
+      presentNumber(await assignPhoneNumber(deps.db, params.id, body.phone_number)),
   }),
   defineRoute({
     method: 'get',
@@ -56,8 +72,10 @@ export const phoneNumberRoutes = [
     params: idParams,
     body: ownedNumberChangesSchema,
     response: ownedNumberSchema,
-    handler: async ({ deps, organizationId, params, body }) =>
-      presentNumber(await updatePhoneNumber(deps.db, organizationId, params.id, body)),
+    async handler({ deps, principal, organizationId, params, body }) {
+      await requireEntitlement(deps, principal, body.phone_number, params.id);
+      return presentNumber(await updatePhoneNumber(deps.db, organizationId, params.id, body));
+    },
   }),
   defineRoute({
     method: 'delete',

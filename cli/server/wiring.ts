@@ -106,6 +106,7 @@ export async function wire(options: WiringOptions): Promise<Wiring> {
     textModel: createTextModel({ access: textAccess, model: textModel }),
     largeTextModel: createTextModel({ access: textAccess, model: largeTextModel }),
     platformTwilio: access().twilio,
+    numbersAreAssigned: settings.RINGBACK_ASSIGNED_NUMBERS,
     openModel: (setup, onEvent) => modelOpener(access().realtime)(setup, onEvent),
     silenceLimitMs: settings.RINGBACK_SILENCE_SECONDS * 1000,
     system: {

@@ -19,6 +19,18 @@ export async function createPhoneNumber(
     .catch(refuseWrite);
 }
 
+/** For a super-admin, who names the organization. */
+export async function assignPhoneNumber(
+  db: Queries,
+  organizationId: string,
+  typed: string,
+): Promise<PhoneNumber> {
+  if (!(await db.organization.count({ where: { id: organizationId } }))) {
+    throw notFound('organization');
+  }
+  return createPhoneNumber(db, organizationId, { phone_number: typed });
+}
+
 export function listPhoneNumbers(
   db: Queries,
   organizationId: string,
@@ -62,7 +74,11 @@ export async function deletePhoneNumber(
   if (count === 0) throw notFound('phone number');
 }
 
-async function readNumber(db: Queries, organizationId: string, typed: string): Promise<string> {
+export async function readNumber(
+  db: Queries,
+  organizationId: string,
+  typed: string,
+): Promise<string> {
   return requirePhoneNumber(typed, await defaultCountryOf(db, organizationId), 'phone_number');
 }
 

@@ -1,13 +1,15 @@
 import { randomUUID } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { routes } from '../../api/routes/index.js';
+import { signInRoutes } from '../../api/routes/sign-in.js';
 import { PERMISSIONS } from '../../domain/permissions.js';
 import { ApiClient, useTestApi, type Tenant } from '../support/api.js';
 
 const api = useTestApi();
 let tenant: Tenant;
 beforeAll(async () => {
-  tenant = await api.newTenant();
+  tenant = await api.newTenant({ isSuperAdmin: true });
 });
 
 describe.each(routes.filter(({ permission }) => permission !== 'authenticated'))(
@@ -43,57 +45,50 @@ describe.each(routes.filter(({ permission }) => permission !== 'authenticated'))
   },
 );
 
-test("no route reaches another organization's rows, by id or in a list", async () => {
-  const owner = await api.newTenant();
-  const contact = await owner.create('/api/contacts', { phones: [{ phone_number: '2025550100' }] });
-  const note = await owner.create(`/api/contacts/${contact.id}/notes`, { content: 'Private' });
-  const call = await api.db.call.create({
-    data: {
-      organizationId: owner.organizationId,
-      direction: 'inbound',
-      toNumber: '+12025550101',
-      settings: {},
-      endedAt: new Date(0),
-    },
-  });
-  const ids: Record<string, string> = {
-    calls: call.id,
-    agents: (await owner.create('/api/agents', { name: 'Ava', prompt: 'Help.' })).id,
-    'phone-numbers': (await owner.create('/api/phone-numbers', { phone_number: '2025550101' })).id,
-    'api-keys': (await owner.create('/api/api-keys', { name: 'CI' })).id,
-    contacts: contact.id,
-    phones: contact.phones[0].id,
-    notes: note.id,
-  };
-  const newChildren: Record<string, object> = {
-    phones: { phone_number: '2025550102' },
-    notes: { content: 'Planted' },
-    messages: { body: 'Planted' },
-    merge: { from_contact_id: randomUUID() },
-    transfer: { phone_number: '2025550102' },
-    'sandbox-texts': { body: 'Planted' },
-    consents: { channel: 'sms', level: 'written' },
-  };
-  const stranger = await api.newTenant();
-  const ownContact = await stranger.create('/api/contacts', {});
-  const covered = routes.filter(({ path }) => path.split('/')[2]! in ids);
-  expect(covered.length).toBeGreaterThan(20);
-
-  for (const route of covered) {
-    const path = route.path.replace(/([\w-]+)\/\{\w+\}/g, (_, name) => `${name}/${ids[name]}`);
-    if (path !== route.path) {
-      const body = route.method === 'post' ? newChildren[path.split('/').at(-1)!] : undefined;
-      const underOwnContact =
-        route.path.endsWith('_id}') && path.replace(contact.id, ownContact.id);
-      for (const target of underOwnContact ? [path, underOwnContact] : [path]) {
-        const { status } = await stranger.send(route.method, target, body);
-        expect([route.method, route.path, status]).toEqual([route.method, route.path, 404]);
-      }
-    } else if (route.method === 'get') {
-      const listed = JSON.stringify((await stranger.get(path)).body);
-      for (const id of Object.values(ids)) expect(listed).not.toContain(id);
+test.each(routes.filter(({ permission }) => permission === 'authenticated'))(
+  '$method $path needs credentials',
+  async ({ method, path }) => {
+    for (const client of [api.anonymous, new ApiClient(api.url, 'rb_unknown')]) {
+      expect((await client.send(method, path)).status).toBe(401);
     }
-  }
-  await stranger.put(`/api/contacts/${contact.id}`, { first_name: 'Mallory' });
-  expect((await owner.get(`/api/contacts/${contact.id}`)).body).toEqual(contact);
+  },
+);
+
+test('each route asks for a permission of the right kind', () => {
+  const misfits = routes.filter(({ method, path, permission }) => {
+    if (path.startsWith('/api/session')) return permission !== 'authenticated';
+    if (path.startsWith('/api/admin/')) return permission !== 'super_admin';
+    return permission === 'authenticated' || (method !== 'get' && permission.endsWith(':view'));
+  });
+  expect(misfits.map(({ method, path }) => `${method} ${path}`)).toEqual([]);
+  expect(signInRoutes.filter(({ path }) => !path.startsWith('/api/auth/'))).toEqual([]);
+});
+
+test('the metrics are for a super-admin', async () => {
+  const clients = [api.anonymous, await api.newTenant(), tenant];
+  const replies = await Promise.all(clients.map((client) => client.get('/metrics')));
+  expect(replies.map(({ status }) => status)).toEqual([401, 403, 200]);
+});
+
+// One more needs tests of its own in test/security/isolation.test.ts, and then a line here.
+test('only these files serve anything that the route table does not list', () => {
+  const serves = /\b(?:Router|express|createServer)\(|new WebSocketServer\(|^ {2}upgrade\(/m;
+  const files = ['api', 'gateway']
+    .flatMap((folder) =>
+      readdirSync(folder, { recursive: true }).map((at) => `${folder}/${String(at)}`),
+    )
+    .filter((path) => path.endsWith('.ts') && !path.startsWith('api/twilio/'))
+    .filter((path) => serves.test(readFileSync(path, 'utf8')));
+  expect(files.sort()).toEqual([
+    'api/app.ts',
+    'api/console-files.ts',
+    'api/docs.ts',
+    'api/mcp/router.ts',
+    'api/realtime/event-sockets.ts',
+    'api/realtime/listen-sockets.ts',
+    'api/realtime/peers.ts',
+    'api/realtime/plain-request.ts',
+    'api/router.ts',
+    'gateway/gateway.ts',
+  ]);
 });
