@@ -61,7 +61,9 @@ export class Secrets {
     const bodyStart = IV_BYTES + TAG_BYTES;
     try {
       const iv = bytes.subarray(0, IV_BYTES);
-      const decipher = createDecipheriv('aes-256-gcm', this.encryptionKey, iv);
+      const decipher = createDecipheriv('aes-256-gcm', this.encryptionKey, iv, {
+        authTagLength: TAG_BYTES,
+      });
       decipher.setAuthTag(bytes.subarray(IV_BYTES, bodyStart));
       return decipher.update(bytes.subarray(bodyStart), undefined, 'utf8') + decipher.final('utf8');
     } catch {

@@ -17,6 +17,8 @@ import {
 
 const STAGING = '.restoring';
 const MAX_MANIFEST_BYTES = 10_000;
+/** The archive's names cause these. Any other error of the system is this machine's. */
+const BAD_NAME_CODES = ['EEXIST', 'EISDIR', 'ENOTDIR', 'ENAMETOOLONG'];
 
 /** Unpacks aside first, so that a damaged file leaves the folder as empty as it was. */
 export async function restoreBackup(path: string, dataDir: string): Promise<Manifest> {
@@ -29,12 +31,14 @@ export async function restoreBackup(path: string, dataDir: string): Promise<Mani
   const staging = join(dataDir, STAGING);
   await rm(staging, { recursive: true, force: true });
   try {
+    await mkdir(staging, { mode: 0o700 });
     const manifest = await unpack(path, staging);
     for (const name of await readdir(staging))
       await rename(join(staging, name), join(dataDir, name));
     return manifest;
   } catch (error) {
-    if (error instanceof UserError || (error as NodeJS.ErrnoException).syscall) throw error;
+    const { syscall, code = '' } = error as NodeJS.ErrnoException;
+    if (error instanceof UserError || (syscall && !BAD_NAME_CODES.includes(code))) throw error;
     throw new UserError(`${path} is damaged, or is no backup of Ringback: ${messageOf(error)}`);
   } finally {
     await rm(staging, { recursive: true, force: true });
@@ -53,7 +57,8 @@ async function unpack(path: string, folder: string): Promise<Manifest> {
       manifest = checkManifest(await text(entry));
       continue;
     }
-    if (isAbsolute(name) || normalize(name).split('/')[0] === '..') {
+    const [top] = normalize(name).split('/');
+    if (isAbsolute(name) || top === '..' || top === STAGING) {
       throw new Error('it names a path outside its folder');
     }
     if (type !== 'file' && type !== 'directory') throw new Error(`it holds a ${type}`);

@@ -2,12 +2,19 @@ import type { FileHandle } from 'node:fs/promises';
 import { z } from 'zod';
 
 const MAX_INDEX_BYTES = 16 * 2 ** 20;
+const VALUE_BYTES = { F32: 4, F16: 2 };
 
-const entrySchema = z.object({
-  dtype: z.enum(['F32', 'F16']),
-  shape: z.array(z.int()),
-  data_offsets: z.tuple([z.int(), z.int()]),
-});
+const count = z.int().min(0);
+const entrySchema = z
+  .object({
+    dtype: z.enum(['F32', 'F16']),
+    shape: z.array(count),
+    data_offsets: z.tuple([count, count]),
+  })
+  .refine(
+    ({ dtype, shape, data_offsets: [start, end] }) =>
+      end - start === shape.reduce((bytes, size) => bytes * size, VALUE_BYTES[dtype]),
+  );
 
 export interface Tensor {
   name: string;
@@ -19,15 +26,29 @@ export interface Tensor {
 
 export async function listTensors(file: FileHandle): Promise<Tensor[]> {
   const indexBytes = Number((await readExactly(file, 0, 8)).readBigUInt64LE());
-  if (indexBytes > MAX_INDEX_BYTES) throw new Error('the weights are not in safetensors format');
+  if (indexBytes > MAX_INDEX_BYTES) throw wrongFormat();
   const text = (await readExactly(file, 8, indexBytes)).toString();
-  return Object.entries(z.record(z.string(), z.unknown()).parse(JSON.parse(text)))
+  return Object.entries(parseIndex(text))
     .filter(([name]) => name !== '__metadata__')
     .map(([name, entry]) => {
-      const { dtype, shape, data_offsets: range } = entrySchema.parse(entry);
+      const { data } = entrySchema.safeParse(entry);
+      if (!data) throw new Error(`the weights ${name} are not F32 or F16 values of their shape`);
+      const { dtype, shape, data_offsets: range } = data;
       const offset = 8 + indexBytes + range[0];
       return { name, type: dtype, shape, offset, bytes: range[1] - range[0] };
     });
+}
+
+function parseIndex(text: string): Record<string, unknown> {
+  try {
+    return z.record(z.string(), z.unknown()).parse(JSON.parse(text));
+  } catch {
+    throw wrongFormat();
+  }
+}
+
+function wrongFormat(): Error {
+  return new Error('the weights are not in safetensors format');
 }
 
 /** Small pieces keep memory flat, and let live calls in the same process have their turn. */

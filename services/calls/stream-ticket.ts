@@ -39,8 +39,9 @@ export function issueTicket(secrets: Secrets, ticket: Ticket, nowMs: number): st
 }
 
 export function readTicket(secrets: Secrets, text: string, nowMs: number): Ticket {
-  const [claims = '', signature = ''] = text.split('.');
-  if (!secrets.verify(claims, signature)) throw badTicket('is missing or was not issued here');
+  // All that follows the dot is the signature: a gateway knows a used ticket by its text.
+  const [claims = '', ...rest] = text.split('.');
+  if (!secrets.verify(claims, rest.join('.'))) throw badTicket('is missing or was not issued here');
   const [organizationId, callId, streamNumber, expiresMs, from, to] = claimsSchema.parse(
     claims.split('_'),
   );

@@ -45,13 +45,17 @@ export async function findEncoding(bytes: FileBytes, given?: string): Promise<Fi
 /** What cannot be decoded becomes U+FFFD. */
 export async function* textOf(bytes: FileBytes, encoding: FileEncoding): AsyncGenerator<string> {
   const decoder = iconv.getDecoder(encoding.name);
+  let halfCharacter = '';
   for await (const piece of bytes()) {
-    const text = decoder.write(piece);
+    const decoded = halfCharacter + decoder.write(piece);
+    // The UTF-16 decoder may stop between the halves of a pair, and each would become U+FFFD.
+    halfCharacter = /[\ud800-\udbff]/.test(decoded.slice(-1)) ? decoded.slice(-1) : '';
+    const text = halfCharacter ? decoded.slice(0, -1) : decoded;
     if (text.includes('\0')) throw badFile(`The file is not text. ${SAVE_AS_CSV}`);
     // Old Windows tools end a file with Ctrl-Z.
     yield text.replaceAll('\x1a', '');
   }
-  yield decoder.end() ?? '';
+  yield halfCharacter + (decoder.end() ?? '');
 }
 
 /** Of the characters beyond ASCII, how many are UTF-8 and how many are not. */
