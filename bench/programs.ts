@@ -8,6 +8,8 @@ const HOW_TO_INSTALL = {
   caddy: 'Install Caddy 2.7 or later: `brew install caddy`, or the conda-forge package caddy',
   'docker-compose':
     "Install Compose 2 or later: `brew install docker-compose`, or the conda-forge package docker-compose. Or add the folder of Docker's own plugin, often /usr/libexec/docker/cli-plugins",
+  promtool: 'Install Prometheus: `apt-get install prometheus`, or `brew install prometheus`',
+  schemathesis: 'Install Schemathesis 4: `pipx install schemathesis`',
   psql: 'Install psql 15 or later: `apt-get install postgresql-client`, or `brew install libpq`',
   weed: 'Install SeaweedFS: `brew install seaweedfs`, or the conda-forge package seaweedfs',
 };
