@@ -65,12 +65,12 @@ function Contact({ contact }: { contact: ContactResource }): ReactNode {
       <div className="split">
         <div className="stack">
           <ThreadCard contact={contact} />
-          <TextAsContact contact={contact} />
           <MemoryCard contactId={id} />
           <NotesCard contactId={id} />
         </div>
         <div className="stack">
           <PhonesCard contact={contact} />
+          <TextAsContact contact={contact} />
           <ConsentCard contactId={id} />
           {can('plans:view') && <PlansCard contactId={id} />}
           {can('contacts:edit') && <DataCard contact={contact} />}

@@ -12,6 +12,11 @@ export const SOURCES: Record<RecordingSource, { label: string; icon: LucideIcon 
 export const DELETION_WARNING =
   'Its audio, transcript and search entries are deleted. This cannot be undone.';
 
+/** A call's own title is only its time, which does not tell one from the next. */
+export function titleOf({ source, contact_name, title }: RecordingSummary): string {
+  return source === 'call' && contact_name ? `Call with ${contact_name}` : title;
+}
+
 /** Nothing for one that is done, as nearly all are. */
 export function RecordingBadge({
   recording: { status, progress },

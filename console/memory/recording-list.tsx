@@ -9,7 +9,7 @@ import { formatClock } from '../ui/format.js';
 import { Empty, Paged } from '../ui/states.js';
 import { Table } from '../ui/table.js';
 import { Time } from '../ui/time.js';
-import { DELETION_WARNING, RecordingBadge, SOURCES } from './recording-labels.js';
+import { DELETION_WARNING, RecordingBadge, SOURCES, titleOf } from './recording-labels.js';
 
 function Title({ recording }: { recording: RecordingSummary }): ReactNode {
   const { label, icon: Icon } = SOURCES[recording.source];
@@ -19,7 +19,7 @@ function Title({ recording }: { recording: RecordingSummary }): ReactNode {
         <Icon />
       </span>
       <Link className="row-link truncate" to={`/memory/${recording.id}`}>
-        {recording.title}
+        {titleOf(recording)}
       </Link>
       <RecordingBadge recording={recording} />
     </div>
@@ -59,11 +59,11 @@ export function RecordingList(): ReactNode {
             mayEdit && {
               heading: 'Actions',
               kind: 'actions',
-              cell: ({ id, title }) => (
+              cell: (recording) => (
                 <DeleteRowButton
-                  name={title}
+                  name={titleOf(recording)}
                   from="/api/recordings"
-                  id={id}
+                  id={recording.id}
                   alsoChanges={['/api/memory']}
                 >
                   {DELETION_WARNING}

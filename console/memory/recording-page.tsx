@@ -21,7 +21,7 @@ import { Empty } from '../ui/states.js';
 import { WorkflowLink } from '../ui/workflow-link.js';
 import { ChaptersCard } from './chapters-card.js';
 import { NotesCard } from './notes-card.js';
-import { DELETION_WARNING, RecordingBadge, SOURCES } from './recording-labels.js';
+import { DELETION_WARNING, RecordingBadge, SOURCES, titleOf } from './recording-labels.js';
 
 const BACK = { to: '/memory', label: 'Memory' };
 const VERSIONS = optionsOf({ original: 'Original', english: 'English' });
@@ -42,7 +42,8 @@ export default function RecordingPage(): ReactNode {
 }
 
 function Recording({ recording }: { recording: RecordingResource }): ReactNode {
-  const { id, title, status, translation } = recording;
+  const { id, status, translation } = recording;
+  const title = titleOf(recording);
   const mayEdit = useCan()('memory:edit');
   const playback = usePlayback();
   const [version, setVersion] = useState<'original' | 'english'>('original');
@@ -151,7 +152,7 @@ function Details({ recording }: { recording: RecordingResource }): ReactNode {
           ),
           Contact: contact_id && (
             <LinkIf needs="contacts:view" to={`/contacts/${contact_id}`}>
-              View contact
+              {recording.contact_name ?? 'View contact'}
             </LinkIf>
           ),
           Length: formatClock(recording.duration),
