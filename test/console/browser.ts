@@ -12,6 +12,7 @@ import { launchChromium } from '../../bench/console/chromium.js';
 import type { Role } from '../../domain/permissions.js';
 import { tokenOf, type ApiClient } from '../support/api.js';
 import { eventually } from '../support/eventually.js';
+import type { Stack } from '../support/stack.js';
 
 export const PASSWORD = 'a long enough password';
 /** Chromium logs each refused or dropped request, also one that a test provokes on purpose. */
@@ -73,6 +74,7 @@ export function useBrowser(flags: string[] = []) {
 }
 
 export type TestBrowser = ReturnType<typeof useBrowser>;
+export type Journeys = (stack: Stack, browser: TestBrowser) => void;
 
 async function join(context: BrowserContext, api: ApiClient, role: Role) {
   const email = `${randomUUID()}@example.com`;
@@ -82,6 +84,7 @@ async function join(context: BrowserContext, api: ApiClient, role: Role) {
   if (!reply.ok()) throw new Error(`Not signed in: ${await reply.text()}`);
 }
 
+type Theme = 'light' | 'dark';
 type Scope = Page | Locator;
 
 export const button = (scope: Scope, name: string | RegExp) =>
@@ -107,11 +110,11 @@ export async function goTo(page: Page, path: string) {
   }, path);
 }
 
-/** What axe finds on the page as it stands, in both themes. */
-export async function accessibilityFaults(page: Page) {
+/** What axe finds on the page as it stands. */
+export async function accessibilityFaults(page: Page, themes: Theme[] = ['light', 'dark']) {
   if (!(await page.evaluate('"axe" in window'))) await page.evaluate(axe.source);
   const faults: string[] = [];
-  for (const colorScheme of ['light', 'dark'] as const) {
+  for (const colorScheme of themes) {
     await page.emulateMedia({ colorScheme });
     // The themes differ in colour alone.
     const only = colorScheme === 'dark' && { runOnly: ['color-contrast', 'link-in-text-block'] };
@@ -134,7 +137,7 @@ export async function accessibilityFaults(page: Page) {
 export function recordTraffic(page: Page) {
   const bodies: Promise<string>[] = [];
   page.on('response', (response) => {
-    if (response.url().includes('/api/')) bodies.push(response.text());
+    if (response.url().includes('/api/')) bodies.push(response.text().catch(() => ''));
   });
   page.on('websocket', (socket) => {
     socket.on('framereceived', ({ payload }) => bodies.push(Promise.resolve(String(payload))));

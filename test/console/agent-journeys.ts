@@ -1,0 +1,67 @@
+import { expect, test } from '@jest/globals';
+import { button, card, field, goTo, shows, type Journeys } from './browser.js';
+
+const HOSTILE = [
+  '<img src=x onerror="document.title=1"><script>document.title=1</script>',
+  '[a trap](javascript:document.title=1) ![a beacon](/beacon.png) **bold**',
+  '```json\n{ "open": true }\n```',
+].join('\n\n');
+
+export const agentJourneys: Journeys = (stack, browser) => {
+  test('an agent is made with the instruction builder and the tool form', async () => {
+    const { api, agent: byApi } = await stack.newLine();
+    const page = await browser.visit(api, '/agents/new');
+    await field(page, 'Name').fill('Front desk');
+    const groups = field(page, 'Voice').locator('optgroup');
+    expect(await groups.first().getAttribute('label')).toBe('Recommended');
+
+    const builder = card(page, 'Instructions');
+    const preview = builder.getByRole('group', { name: 'Preview' });
+    await field(builder, 'Describe the agent').fill('Books dental visits');
+    await button(builder, 'Generate').click();
+    await shows(preview, 'Books dental visits');
+    const toolbar = builder.getByRole('group', { name: 'Rewrite with AI' });
+    expect(await toolbar.getByRole('button').count()).toBe(8);
+    await button(toolbar, 'Strengthen safety').click();
+    await builder.locator('ins', { hasText: 'emergency' }).waitFor();
+    await button(builder, 'Undo to original').click();
+    await shows(builder, 'Nothing differs from the original');
+    await field(builder, 'Describe a change').fill('Parking is free');
+    await page.keyboard.press('Enter');
+    await builder.locator('ins', { hasText: 'Parking is free' }).waitFor();
+
+    const tools = card(page, 'Tools');
+    await field(tools, 'Remember facts').uncheck();
+    await button(tools, 'Add transfer number').click();
+    await field(tools, 'Label').fill('Billing');
+    await field(tools, 'Number').fill('12');
+    await button(page, 'Create agent').click();
+    await shows(tools.getByRole('alert'), /phone number/i);
+    await field(tools, 'Number').fill('(406) 555-0190');
+    await button(page, 'Create agent').click();
+    await page.getByRole('heading', { name: 'Front desk' }).waitFor();
+
+    const { body: made } = await api.get(`/api${new URL(page.url()).pathname}`);
+    expect(made.prompt).toMatch(/Books dental visits.*Parking is free/s);
+    expect(made.prompt).not.toContain('emergency');
+    expect(made.tool_config).toEqual({
+      disabled_tools: ['remember'],
+      tool_settings: { transfer_call: { numbers: [{ label: 'Billing', number: '+14065550190' }] } },
+    });
+    // What was left alone in the form is what the server would have chosen.
+    const { realtime_config, use_contact_context, max_call_seconds } = byApi;
+    expect(made).toMatchObject({ realtime_config, use_contact_context, max_call_seconds });
+    await field(tools, 'Transfer the call').uncheck();
+    expect(await field(tools, 'Number').count()).toBe(0);
+    await button(page, 'Discard').click();
+
+    // Markdown from a person or a model is rendered, and can neither run nor fetch anything.
+    const hostile = await api.create('/api/agents', { name: '<b>Eve</b>', prompt: HOSTILE });
+    await goTo(page, `/agents/${hostile.id}`);
+    await page.getByRole('heading', { name: '<b>Eve</b>' }).waitFor();
+    await shows(preview, '<script>document.title=1</script>');
+    expect(await preview.locator('strong').innerText()).toBe('bold');
+    expect(await preview.locator('.hljs-attr').innerText()).toBe('"open"');
+    expect(await preview.locator('img, script, a').count()).toBe(0);
+  });
+};

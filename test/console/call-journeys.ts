@@ -1,0 +1,82 @@
+import { expect, test } from '@jest/globals';
+import { phrasePath, PHRASES } from '../../sandbox/phrases/index.js';
+import { eventually } from '../support/eventually.js';
+import { say } from '../support/line.js';
+import { button, card, field, link, shows, type Journeys } from './browser.js';
+
+export const callJourneys: Journeys = (stack, browser) => {
+  test('a call is followed live, played from a line, found in memory, and retried', async () => {
+    const line = await stack.newLine();
+    const page = await browser.visit(line.api, '/');
+    await shows(card(page, 'Live calls'), 'Nobody is on the line');
+    const call = line.dial();
+    await shows(card(page, 'Live calls'), /\d:\d\d/);
+    await link(card(page, 'Live calls'), '+1 202-555-0143').click();
+
+    const transcript = card(page, 'Transcript');
+    await transcript.getByRole('listitem').first().waitFor();
+    for (const phrase of ['introduction', 'preference'] as const) {
+      await call.steer([say(phrase)]);
+      await shows(transcript, new RegExp(`${PHRASES[phrase]}\\s+\\d:\\d\\d\\s+Ava`));
+    }
+    await shows(page.locator('.page-header'), 'In progress');
+    call.hangUp();
+    await shows(card(page, 'Facts learned'), /text messages/);
+    await shows(card(page, 'Summary'), /text messages/);
+    await shows(card(page, 'Details'), /AI cost\s+\$0\.\d*[1-9]/);
+
+    const { recording_id } = await line.callWhen(call.sid, { processing_status: 'done' });
+    const { segments } = (await line.api.get(`/api/recordings/${recording_id}`)).body;
+    const { start } = segments.find(({ text }) => text.includes('I prefer'));
+    const said = button(transcript, /Dana.*I prefer text messages/);
+    await said.click();
+    await button(transcript, 'Pause').waitFor();
+    // What has been played begins at the line, however long the test took to look.
+    await eventually(async () => {
+      const playedFrom = await page.locator('audio').evaluate((audio) => audio.played.start(0));
+      expect(playedFrom).toBeCloseTo(start, 1);
+    });
+
+    await link(card(page, 'Details'), 'Dana Whitfield').click();
+    await shows(card(page, 'Memory'), /text messages.*From a call/s);
+    await shows(card(page, 'Conversation'), 'Inbound call');
+
+    await link(page, 'Memory').click();
+    await page.getByRole('searchbox').fill('prefer');
+    const results = page.getByRole('list', { name: 'Results' });
+    await shows(results.locator('mark').first(), 'prefer');
+    await results.getByRole('link').first().click();
+    await card(page, 'Chapters').getByRole('listitem').first().waitFor();
+    await shows(transcript.locator('[aria-current]'), 'I prefer text messages');
+
+    const data = { processingStatus: 'failed', processingError: 'The model was away' };
+    await stack.db.call.update({ where: { callSid: call.sid }, data });
+    await link(page, 'Home').click();
+    await shows(card(page, 'Failed work'), /Call with Dana Whitfield\s+The model was away/);
+    await button(page, 'Retry').click();
+    await shows(card(page, 'Failed work'), 'Nothing has failed');
+    await line.callWhen(call.sid, { processing_status: 'done' });
+  });
+
+  test('audio is uploaded, transcribed, and deleted after a confirmation', async () => {
+    const { api } = await stack.newLine();
+    const page = await browser.visit(api, '/memory');
+    await button(page, 'Upload audio').click();
+    const dialog = page.getByRole('dialog');
+    const notAudio = { name: 'notes.wav', mimeType: 'audio/wav', buffer: Buffer.from('Words') };
+    await field(dialog, 'Audio file').setInputFiles(notAudio);
+    await field(dialog, 'Title').fill('A voicemail');
+    await button(dialog, 'Upload').click();
+    await shows(dialog.getByRole('alert'), /audio/i);
+    await field(dialog, 'Audio file').setInputFiles(phrasePath('request'));
+    await button(dialog, 'Upload').click();
+    await shows(card(page, 'Transcript'), 'reschedule my appointment');
+
+    await link(page.getByRole('navigation'), 'Memory').click();
+    await shows(page.getByLabel('Totals'), /Recordings\s+1/);
+    await button(page, 'Delete A voicemail').click();
+    await button(dialog, 'Delete').click();
+    await page.getByText('Nothing has been recorded yet').waitFor();
+    await shows(page.getByLabel('Totals'), /Recordings\s+0/);
+  });
+};

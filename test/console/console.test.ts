@@ -1,0 +1,22 @@
+import { describe } from '@jest/globals';
+import { useStack } from '../support/stack.js';
+import { accessJourneys } from './access-journeys.js';
+import { agentJourneys } from './agent-journeys.js';
+import { useBrowser } from './browser.js';
+import { callJourneys } from './call-journeys.js';
+import { contactJourneys } from './contact-journeys.js';
+import { everyPageJourneys } from './every-page-journeys.js';
+import { planJourneys } from './plan-journeys.js';
+import { settingsJourneys } from './settings-journeys.js';
+
+// The journeys share this file because a stack and a browser cost more than any of them.
+const stack = useStack({ env: { RINGBACK_ALLOW_PRIVATE_URLS: 'true' } });
+const browser = useBrowser();
+
+describe('access', () => accessJourneys(stack, browser));
+describe('agents', () => agentJourneys(stack, browser));
+describe('calls and memory', () => callJourneys(stack, browser));
+describe('contacts', () => contactJourneys(stack, browser));
+describe('plans', () => planJourneys(stack, browser));
+describe('settings', () => settingsJourneys(stack, browser));
+describe('every page', () => everyPageJourneys(stack, browser));

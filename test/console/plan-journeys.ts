@@ -1,0 +1,100 @@
+import { expect, test } from '@jest/globals';
+import type { Page } from 'playwright-core';
+import { NEW_TEMPLATE } from '../../console/plans/new-template.js';
+import { eventually } from '../support/eventually.js';
+import { ask, complete, openCase, sms, wait } from '../support/plans.js';
+import { button, card, field, link, recordTraffic, shows, type Journeys } from './browser.js';
+
+const SECRET_NAME = 'Chase the unpaid bill';
+const bannerOf = (page: Page) => page.getByRole('status', { name: 'Active plans' });
+
+export const planJourneys: Journeys = (stack, browser) => {
+  test('the inbox starts a plan, rejects a draft, sends an edited one and answers a question', async () => {
+    const { api, planner, launch, texts } = await openCase(stack);
+    planner.will(sms('A curt draft'), sms('A better draft'), ask('Is Friday free?'), complete());
+    const page = await browser.visit(api, '/plans', { role: 'member' });
+    await page.getByText('Nothing is waiting for you').waitFor();
+    await launch({ auto_approve: false, autopilot: false });
+    await button(page, 'Approve and start').click();
+
+    await page.getByText('A curt draft').waitFor();
+    await button(page, 'Reject').click();
+    await field(page, 'Reason').fill('Too curt');
+    await button(page, 'Reject draft').click();
+    await page.getByText('A better draft').waitFor();
+    await button(page, 'Edit').click();
+    await field(page, 'Draft text').fill('In my own words');
+    await button(page, 'Approve and send').click();
+
+    await page.getByText('Is Friday free?').waitFor();
+    expect(texts()).toEqual([expect.stringContaining('In my own words')]);
+    await link(page, 'View plan →').click();
+    await card(page, 'Timeline').waitFor();
+    await field(page, 'Your answer').fill('Yes, at ten');
+    await button(page, 'Send answer').click();
+    await shows(page.locator('.page-header'), 'Completed');
+    await shows(card(page, 'Timeline'), /Yes, at ten.*Too curt/s);
+  });
+
+  test('the banner comes, changes and goes, and names no template to a viewer', async () => {
+    const { api, contact, planner, definition, follow, launch } = await openCase(stack);
+    const template = await api.create('/api/plan-templates', { name: SECRET_NAME, ...definition });
+    const open = async (role: 'member' | 'viewer') => {
+      let traffic!: () => Promise<string>;
+      const prepare = (page: Page) => (traffic = recordTraffic(page));
+      const page = await browser.visit(api, `/contacts/${contact.id}`, { role, prepare });
+      await shows(card(page, 'Conversation'), 'No texts or calls yet');
+      await page.evaluate('window.isFirstLoad = true');
+      return { page, banner: bannerOf(page), traffic };
+    };
+    const [member, viewer] = [await open('member'), await open('viewer')];
+    const bothShow = async (message: string, tone: string) => {
+      await shows(member.banner, message);
+      await shows(viewer.banner, /^An AI agent is handling this contact automatically$/);
+      for (const { banner } of [member, viewer]) {
+        await eventually(async () => expect(await banner.getAttribute('data-state')).toBe(tone));
+      }
+    };
+
+    const wish = { contact_id: contact.id, template_id: template.id };
+    const first = follow((await api.create('/api/plans', wish)).id);
+    await bothShow('An AI agent is waiting for your approval to start', 'waiting');
+    expect(await link(member.banner, SECRET_NAME).getAttribute('href')).toContain(template.id);
+    expect(await link(member.banner, 'View plan →').getAttribute('href')).toContain(first.id);
+    planner.will(wait());
+    await first.command('approve');
+    await bothShow('An AI agent is scheduled to continue on this contact', 'scheduled');
+    const second = await launch({ auto_approve: false });
+    await bothShow('Multiple AI agents are handling this contact (2 active)', 'scheduled');
+    await second.command('stop');
+    await first.command('pause');
+    await bothShow('An AI agent is paused on this contact', 'waiting');
+    await first.command('stop');
+    for (const { page, banner } of [member, viewer]) {
+      await banner.waitFor({ state: 'detached' });
+      expect(await page.evaluate('window.isFirstLoad')).toBe(true);
+    }
+
+    expect(await member.traffic()).toContain(SECRET_NAME);
+    const seenByViewer = await viewer.traffic();
+    expect(seenByViewer).toContain('plan.state.changed');
+    expect(seenByViewer).not.toContain(SECRET_NAME);
+  });
+
+  test('a template is written and rehearsed', async () => {
+    const { api } = await stack.newLine();
+    const page = await browser.visit(api, '/plans/templates/new');
+    const words = { name: 'Rebook', instructions: 'Get the missed visit rebooked.' };
+    await field(page, 'Name').fill(words.name);
+    await field(page, 'Instructions').fill(words.instructions);
+    await button(page, 'Create template').click();
+    await button(page, 'Add reply').click();
+    await field(page, 'They text').fill('Friday at 10 works');
+    await button(page, 'Rehearse').click();
+    await shows(card(page, 'Rehearsal').locator('.timeline'), 'Friday at 10 works');
+
+    // The form starts from what the server would have chosen.
+    const byApi = await api.create('/api/plan-templates', words);
+    expect(byApi).toMatchObject({ ...NEW_TEMPLATE, ...words });
+  });
+};

@@ -1,0 +1,64 @@
+import { expect, test } from '@jest/globals';
+import { ApiClient } from '../support/api.js';
+import { CALLER } from '../support/line.js';
+import { useTenantServers } from '../support/tenant-server.js';
+import { button, field, link, PASSWORD, shows, type Journeys } from './browser.js';
+
+export const settingsJourneys: Journeys = (stack, browser) => {
+  const startTenant = useTenantServers();
+
+  test('an admin adds knowledge, a key, a webhook and a colleague', async () => {
+    const { api, number } = await stack.newLine();
+    const page = await browser.visit(api, '/settings/knowledge');
+    const dialog = page.getByRole('dialog');
+    const takeSecret = async (label: string) => {
+      const secret = await field(dialog, label).inputValue();
+      await button(dialog, 'Done').click();
+      return secret;
+    };
+
+    await button(page, 'New knowledge base').click();
+    await field(dialog, 'Title').fill('Handbook');
+    await button(dialog, 'Create').click();
+    await button(page, 'Add document').click();
+    const file = { name: 'hours.md', mimeType: 'text/markdown', buffer: Buffer.from('Nine to 5') };
+    await field(dialog, 'File').setInputFiles(file);
+    await button(dialog, 'Save document').click();
+    await button(page, /^Edit hours/).click();
+    expect(await field(dialog, 'Content').inputValue()).toBe('Nine to 5');
+    await page.keyboard.press('Escape');
+
+    await link(page, 'API keys').click();
+    await button(page, 'New key').click();
+    await field(dialog, 'Name').fill('Reports');
+    await field(dialog, 'It may do all that I may').uncheck();
+    await field(dialog, 'calls:view').check();
+    await button(dialog, 'Create key').click();
+    const narrow = new ApiClient(stack.url, await takeSecret('API key'));
+    expect((await narrow.get('/api/calls')).status).toBe(200);
+    expect((await narrow.get('/api/contacts')).status).toBe(403);
+
+    const tenant = await startTenant((response) => response.end());
+    await link(page, 'Webhooks').click();
+    await button(page, 'New webhook').click();
+    await field(dialog, 'URL').fill(tenant.url);
+    await field(dialog, 'A text arrives').check();
+    await button(dialog, 'Create webhook').click();
+    await stack.sandbox.twilio.text({ from: CALLER, to: number, body: 'Hello' });
+    expect(await takeSecret('Webhook secret')).toMatch(/^whsec_/);
+    await shows(page.getByRole('list', { name: 'Deliveries' }), /message\.received\s+Delivered/);
+
+    await link(page, 'Members').click();
+    await button(page, 'Invite someone').click();
+    await field(dialog, 'Email').fill('pat@example.com');
+    await field(dialog, 'Role').selectOption('viewer');
+    await button(dialog, 'Make link').click();
+    const invitation = await takeSecret('Invitation link');
+    await page.context().clearCookies();
+    await page.goto(invitation);
+    await field(page, 'Your name').fill('Pat Example');
+    await field(page, 'Password').fill(PASSWORD);
+    await button(page, 'Join').click();
+    await shows(page.getByRole('navigation'), /^Home\s+Calls\s+Contacts\s+Agents\s+Memory\s+Sett/);
+  });
+};
