@@ -6,6 +6,7 @@ import { Caller } from '../chaos/calls/caller.js';
 import { Model } from '../chaos/calls/model.js';
 import { isSettled } from '../chaos/calls/tally.js';
 import type { Count } from '../chaos/scenario.js';
+import { percentile } from '../figure.js';
 import { until } from '../stack.js';
 
 const FIRST_NUMBER = 12_024_000_000;
@@ -58,8 +59,12 @@ export class Callers {
           cut_off || (role === 'caller' && !caller.finishedTurns.includes(text)),
       );
       const turns = `${record?.turns.length} of ${caller.finishedTurns.length}`;
-      report(`Harmed: ${JSON.stringify({ turns, odd, recoveries: record?.recoveries })}`);
+      const { end_reason: endReason, recoveries } = record ?? {};
+      report(
+        `Harmed: ${JSON.stringify({ turns, odd, gapsMs: gapsOf(caller), endReason, recoveries })}`,
+      );
     }
+    const gapsMs = this.callers.flatMap(gapsOf);
     const count = (wanted: (result: (typeof results)[number]) => unknown): number =>
       results.filter(wanted).length;
     return [
@@ -69,6 +74,8 @@ export class Callers {
         value: count(({ record }) => record?.recoveries.some(({ kind }) => kind === 'handover')),
         atLeast: Math.ceil(results.length / 2),
       },
+      { label: 'Gap between streams, median (ms)', value: percentile(gapsMs, 50) },
+      { label: 'Gap between streams, longest (ms)', value: percentile(gapsMs, 100) },
       { label: 'Callers dropped', value: count(({ caller }) => !caller.wasServed), atMost: 0 },
       { label: 'Turns with no answer', value: this.unanswered, atMost: 0 },
       {
@@ -114,4 +121,10 @@ function countLost({ finishedTurns }: Caller, record: CallResource | undefined):
     if (index >= 0) saved.splice(index, 1);
     return index < 0;
   }).length;
+}
+
+/** Words that are spoken in such a gap reach only the recording. */
+function gapsOf({ phone }: Caller): number[] {
+  const opened = phone?.state().streams.filter(({ openedAt }) => openedAt !== undefined) ?? [];
+  return opened.slice(1).map(({ openedAt = 0 }, index) => openedAt - (opened[index]?.endedAt ?? 0));
 }

@@ -1,3 +1,4 @@
+import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { startSandbox } from '../../sandbox/server.js';
@@ -44,6 +45,9 @@ export async function rollOut(
     ),
   );
 
+  // Twilio, the model and the callers all run here. Starved of CPU, they fail calls themselves.
+  const stalls = monitorEventLoopDelay();
+  stalls.enable();
   const rolled = new AbortController();
   const asking = keepAsking(layout, rolled.signal);
   let [cleanStops, fewestCalls, fewestPlans] = [0, Infinity, Infinity];
@@ -62,6 +66,7 @@ export async function rollOut(
     }
   } finally {
     rolled.abort();
+    stalls.disable();
   }
 
   report('Ending the calls, and waiting for their records');
@@ -69,6 +74,7 @@ export async function rollOut(
   report('Waiting for the plans to end');
   return [
     ...frontDoor,
+    { label: 'Longest stall of the sandbox (ms)', value: Math.round(stalls.max / 1e6) },
     { label: 'Processes replaced after a clean stop', value: cleanStops, atLeast: members.length },
     { label: 'Fewest live calls meanwhile', value: fewestCalls, atLeast: size.calls },
     { label: 'Fewest live plans meanwhile', value: fewestPlans, atLeast: size.plans },
