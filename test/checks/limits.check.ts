@@ -127,7 +127,8 @@ const LIMITS: [string, number, (size: number) => Promise<Outcome>][] = [
   ],
   ['50 MB', 50 * MB, importContacts],
   ['2 GB', 2048 * MB, (bytes) => importSilence(48_000, 2, bytes - WAV_HEADER_BYTES)],
-  ['12 hours', 12 * 3600, (seconds) => importSilence(8000, 1, seconds * 16_000)],
+  // An import has a second's grace.
+  ['12 hours', 12 * 3600 + 1, (seconds) => importSilence(8000, 1, seconds * 16_000)],
 ];
 
 test.each(LIMITS)(
