@@ -40,6 +40,17 @@ export async function fill({ sandbox }: Cluster, business: Business): Promise<vo
   await sandbox.twilio.text({ from: CALLER, to: business.number, body: 'Is Tuesday free?' });
   await sandbox.twilio.text({ from: '+12025550188', to: business.number, body: 'STOP' });
 
+  await api.send('POST', '/v1/calls/end', {
+    call_id: 'on-another-platform',
+    identity_hints: { ani: CALLER, external_ids: { crm: 'C-17' } },
+    intent: 'reschedule',
+    intent_status: 'open',
+    variables: { last_topic: 'Moving the Friday visit' },
+  });
+  await business.create('/api/invitations', { email: 'sam@example.com', role: 'member' });
+  const webhook = { url: 'https://hooks.example.com/', events: ['call.ended'], enabled: false };
+  await business.create('/api/webhooks', webhook);
+
   alwaysAnswer(sandbox, '', [sendSms('Shall we find you a new time?'), waitUntil()]);
   await business.launch(await business.addTemplate(), contact);
   await until('the plan to sleep', () => business.countAsleep());

@@ -7,7 +7,7 @@ import { VERSION } from '../../cli/version.js';
 import { Cluster } from '../cluster.js';
 import { until, withStacks } from '../stack.js';
 import { fill } from './fill.js';
-import { documentSchema, readDatabase, readReplies, RELEASES_DIR } from './snapshot.js';
+import { documentSchema, PASSING_FIELDS, readDatabase, readReplies, RELEASES_DIR } from './snapshot.js';
 
 const SECRET = 'the secret of a saved release';
 const SETTLES_WITHIN_MS = 2000;
@@ -34,7 +34,12 @@ await withStacks(async (newStack) => {
 
   const folder = join(packageRoot, RELEASES_DIR, VERSION);
   mkdirSync(folder, { recursive: true });
-  const files = { openapi, database, replies: { secret: SECRET, key, replies } };
+  const lasting: unknown = JSON.parse(
+    JSON.stringify(replies, (name, value: unknown) =>
+      PASSING_FIELDS.includes(name) ? undefined : value,
+    ),
+  );
+  const files = { openapi, database, replies: { secret: SECRET, key, replies: lasting } };
   for (const [name, content] of Object.entries(files)) {
     writeFileSync(join(folder, `${name}.json`), `${JSON.stringify(content)}\n`);
   }

@@ -5,7 +5,9 @@ import type { BenchStack } from '../stack.js';
 export const RELEASES_DIR = 'test/fixtures/releases';
 
 /** Their replies depend on the clock, the settings or the model catalogue, not on what was stored. */
-const NOT_STORED = /^\/api\/(models|system|usage|admin\/ai-costs)\b/;
+const NOT_STORED = /^\/api\/(models|system|usage|invitations|admin\/ai-costs)\b|\/chapters$/;
+/** These expire, or tell the time of the request. */
+export const PASSING_FIELDS = ['variables', 'context', 'exported_at'];
 /** They say nothing of a stopped product. */
 const TRANSIENT_TABLES = ['processes', '_prisma_migrations'];
 
