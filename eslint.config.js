@@ -59,7 +59,7 @@ export default defineConfig(
     },
   },
   {
-    ignores: ['cli/**', 'bench/**', 'scripts/**', 'bin/**', 'test/**'],
+    ignores: ['cli/**', 'bench/**', 'examples/**', 'scripts/**', 'bin/**', 'test/**'],
     rules: {
       'no-restricted-properties': [
         'error',

@@ -79,7 +79,7 @@ export class ArchiveWriter {
     } catch (error) {
       // A full disk shows here only as a stream that has closed.
       await this.abandon();
-      throw (this.failure as NodeJS.ErrnoException | undefined)?.syscall ? this.failure : error;
+      throw this.failure && 'syscall' in this.failure ? this.failure : error;
     }
   }
 }
