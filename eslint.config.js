@@ -20,15 +20,9 @@ export default defineConfig(
   {
     files: ['**/*.{ts,tsx}'],
     ignores: ['test/**'],
-    extends: [tseslint.configs.recommendedTypeChecked],
-    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: root } },
+    // The rules that need types are in .oxlintrc.json: here they would take minutes.
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
-      '@typescript-eslint/no-floating-promises': 'error',
-      '@typescript-eslint/switch-exhaustiveness-check': [
-        'error',
-        { considerDefaultExhaustiveForUnions: true },
-      ],
       'max-lines': ['error', 300],
     },
   },

@@ -50,7 +50,9 @@ export class Callers {
     const records = await this.settle();
     const results = this.callers.map((caller) => {
       const record = records.find(({ call_sid: sid }) => sid === caller.phone?.sid);
-      return { caller, record, lost: countLost(caller, record) };
+      const missing = countMissing(caller, record);
+      const inGaps = Math.min(missing, countSaidInGaps(caller));
+      return { caller, record, inGaps, lost: missing - inGaps };
     });
     const harmed = results.filter(({ caller, lost }) => !caller.wasServed || lost > 0);
     for (const { caller, record } of harmed.slice(0, 5)) {
@@ -79,7 +81,11 @@ export class Callers {
       { label: 'Callers dropped', value: count(({ caller }) => !caller.wasServed), atMost: 0 },
       { label: 'Turns with no answer', value: this.unanswered, atMost: 0 },
       {
-        label: 'Finished turns lost',
+        label: 'Turns said into a gap, left to the recording',
+        value: results.reduce((sum, { inGaps }) => sum + inGaps, 0),
+      },
+      {
+        label: 'Other finished turns lost',
         value: results.reduce((sum, { lost }) => sum + lost, 0),
         atMost: 0,
       },
@@ -112,7 +118,7 @@ export class Callers {
 }
 
 /** By number and not by order, since a caller says the same thing again and again. */
-function countLost({ finishedTurns }: Caller, record: CallResource | undefined): number {
+function countMissing({ finishedTurns }: Caller, record: CallResource | undefined): number {
   const saved = (record?.turns ?? [])
     .filter(({ cut_off }) => !cut_off)
     .map(({ role, text }) => (role === 'agent' ? null : text));
@@ -123,8 +129,22 @@ function countLost({ finishedTurns }: Caller, record: CallResource | undefined):
   }).length;
 }
 
-/** Words that are spoken in such a gap reach only the recording. */
-function gapsOf({ phone }: Caller): number[] {
+/** Twilio sends nobody the audio between two streams, so words that are spoken then reach only the recording. */
+function countSaidInGaps(caller: Caller): number {
+  const gaps = streamGaps(caller);
+  const said = caller.phone?.state().steps.filter((step) => step.do === 'say') ?? [];
+  return said.filter(({ startedAt, endedAt = Infinity }) =>
+    gaps.some(({ from, to }) => startedAt < to && endedAt > from),
+  ).length;
+}
+
+function gapsOf(caller: Caller): number[] {
+  return streamGaps(caller).map(({ from, to }) => to - from);
+}
+
+function streamGaps({ phone }: Caller): { from: number; to: number }[] {
   const opened = phone?.state().streams.filter(({ openedAt }) => openedAt !== undefined) ?? [];
-  return opened.slice(1).map(({ openedAt = 0 }, index) => openedAt - (opened[index]?.endedAt ?? 0));
+  return opened
+    .slice(1)
+    .map(({ openedAt = 0 }, index) => ({ from: opened[index]?.endedAt ?? 0, to: openedAt }));
 }
