@@ -2,12 +2,19 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { ApiClient } from '../../cli/client/api-client.js';
 import { packageRoot } from '../../cli/package-root.js';
 import { VERSION } from '../../cli/version.js';
 import { Cluster } from '../cluster.js';
 import { until, withStacks } from '../stack.js';
 import { fill } from './fill.js';
-import { documentSchema, PASSING_FIELDS, readDatabase, readReplies, RELEASES_DIR } from './snapshot.js';
+import {
+  documentSchema,
+  PASSING_FIELDS,
+  readDatabase,
+  readReplies,
+  RELEASES_DIR,
+} from './snapshot.js';
 
 const SECRET = 'the secret of a saved release';
 const SETTLES_WITHIN_MS = 2000;
@@ -21,13 +28,14 @@ await withStacks(async (newStack) => {
   const business = await cluster.newBusiness();
   const { api } = business;
   const { key } = (await api.send('POST', '/api/api-keys', { name: 'Reader' })) as { key: string };
+  const reader = new ApiClient({ url: cluster.url, apiKey: key });
   await fill(cluster, business);
 
   const openapi = await api.get('/openapi.json', documentSchema);
   const { database, replies } = await until('the product to come to rest', async () => {
     const before = await readDatabase(stack);
     await sleep(SETTLES_WITHIN_MS);
-    const replies = await readReplies(api, openapi);
+    const replies = await readReplies(reader, openapi);
     const database = await readDatabase(stack);
     return isDeepStrictEqual(before, database) ? { database, replies } : null;
   });

@@ -182,5 +182,7 @@ test('after a rotation nothing needs the old secret, and tenants check with what
       opened.push(new Secrets(NEW_SECRET).decrypt(sealed));
     }
   }
-  expect(opened).toEqual(expect.arrayContaining(['their key', 'ours', signing.secret, hook.secret]));
+  expect(opened).toEqual(
+    expect.arrayContaining(['their key', 'ours', signing.secret, hook.secret]),
+  );
 });

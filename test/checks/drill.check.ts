@@ -9,7 +9,7 @@ import { phraseMulaw } from '../../sandbox/phrases/index.js';
 import { startSandbox, type Sandbox } from '../../sandbox/server.js';
 import type { FaultsInput } from '../../sandbox/twilio/index.js';
 import { eventually } from '../support/eventually.js';
-import { useCommands } from './command.js';
+import { useCommands } from '../cli/command.js';
 
 const { folder, spawn, run } = useCommands();
 const DRILL_MS = 240_000;
