@@ -6,7 +6,7 @@ import {
   type Principal,
   type Requirement,
 } from '../../domain/permissions.js';
-import type { Queries } from '../database.js';
+import { runPrepared, type Database } from '../database.js';
 
 /** Keys are long and random, so a slow password hash would add nothing but delay. */
 export function hashApiKey(key: string): string {
@@ -28,10 +28,12 @@ export const KEY_AS_ACTOR = {
 } as const;
 
 /** By key alone. `authenticateRequest` takes the console's cookie too. */
-export async function authenticate(db: Queries, header: string | undefined): Promise<Actor> {
-  const key = await db.apiKey.findUnique({
-    where: { keyHash: presentedKeyHash(header) },
-    select: KEY_AS_ACTOR,
+export async function authenticate(db: Database, header: string | undefined): Promise<Actor> {
+  const [key] = await runPrepared<Omit<Actor, 'sessionId'>>(db, {
+    name: 'find-api-key',
+    text: `SELECT id, organization_id AS "organizationId", permissions, is_super_admin AS "isSuperAdmin"
+      FROM api_keys WHERE key_hash = $1`,
+    values: [presentedKeyHash(header)],
   });
   if (!key) throw unauthenticated('This API key is unknown, or was deleted');
   return { ...key, sessionId: null };

@@ -12,6 +12,7 @@ import { derivedId } from '../../derived-id.js';
 import { MOST_FACTS } from '../caller-context.js';
 import { OPEN_INTENTS_SQL } from '../intents.js';
 import { customerRefOf, enrol, withHintsLocked } from './enrol.js';
+import { enrolNumber } from './enrol-number.js';
 import { lookUp, readHints, type Found, type Hints } from './look-up.js';
 
 interface Verdict {
@@ -66,7 +67,7 @@ const recalledSchema = z.object({
     .nullable(),
 });
 
-/** Two statements for a caller who is known; a transaction besides for one who brings anything new. */
+/** Two statements for a known caller, three for a new number, and a transaction for anything else. */
 export async function startExternalCall(
   db: Database,
   organizationId: string,
@@ -89,8 +90,10 @@ export async function startExternalCall(
   ];
 
   for (;;) {
+    const seen = await lookUp(db, hints);
     const verdict =
-      verdictWithoutWriting(await lookUp(db, hints), telco, hash) ??
+      verdictWithoutWriting(seen, telco, hash) ??
+      (await verdictOnNewNumber(db, hints, seen, telco, hash)) ??
       (await withHintsLocked(db, hints, async (tx, found) => {
         const settled = verdictWithoutWriting(found, telco, hash);
         if (settled) return settled;
@@ -122,6 +125,20 @@ function verdictWithoutWriting(found: Found, telco: Telco, hash: string): Verdic
     identifiers.some(({ contactId }) => contactId === null) || (hasNumber && !found.holder);
   if (bringsNews && identity.confidence >= LEAST_CONFIDENCE_TO_LINK) return null;
   return { contactId: 'contactId' in caller ? caller.contactId : null, identity };
+}
+
+async function verdictOnNewNumber(
+  db: Database,
+  hints: Hints,
+  found: Found,
+  telco: Telco,
+  hash: string,
+): Promise<Verdict | null> {
+  const { hasNumber, holder, earlier, identifiers } = found;
+  if (!hasNumber || holder || earlier || identifiers.length > 0) return null;
+  const identity = judgeIdentity(found, telco, Date.now());
+  const contactId = await enrolNumber(db, hints, { identity, hash });
+  return contactId ? { contactId, identity } : null;
 }
 
 function present(
