@@ -80,7 +80,7 @@ async function relayTo(databaseUrl: string) {
   return Object.assign(relay, { url: url.href, cut, mend });
 }
 
-test.each(['api_keys', 'BEGIN', 'FOR NO KEY UPDATE', 'INSERT', 'COMMIT'])(
+test.each(['find-api-key', 'BEGIN', 'FOR NO KEY UPDATE', 'INSERT', 'COMMIT'])(
   'losing Postgres at %s gives 503, logs no name, and passes when it is back',
   async (statement) => {
     const relay = await relayTo(api.databaseUrl);
