@@ -43,6 +43,13 @@ export function readOptOutIntent(body: string): OptOutIntent | null {
   return asksToStop ? 'stop' : null;
 }
 
+/** For speech, where a bare "stop" only interrupts. */
+export function saysToStopContact(words: string): boolean {
+  const clauses = typedClauses(plainTyping(words));
+  const wantsTexts = clauses.some((clause) => ASKS_FOR_TEXTS.test(clause));
+  return clauses.some((clause) => holdsRequest(clause, wantsTexts));
+}
+
 function isCommand(clause: string): boolean {
   return BARE_COMMAND.test(clause) && !COMMAND_ONLY_ALONE.test(clause);
 }

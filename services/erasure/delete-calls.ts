@@ -2,6 +2,7 @@ import { DAY_MS } from '../../domain/durations.js';
 import type { Prisma } from '../../prisma/generated/client.js';
 import type { Queries } from '../database.js';
 import { noteErased } from './erased-ids.js';
+import { keepSpokenOptOuts } from './spoken-opt-outs.js';
 
 /** What deleting rows cannot reach. */
 export interface Remains {
@@ -35,6 +36,7 @@ export async function deleteEndedCalls(
     select: { id: true },
   });
   const liveIds = live.map(({ id }) => id);
+  await keepSpokenOptOuts(tx, organizationId, ids);
   // One statement, so that no recording is linked between the reading and the deleting.
   const deleted = await tx.$queryRaw<DeletedCall[]>`
     DELETE FROM calls

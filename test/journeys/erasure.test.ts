@@ -120,6 +120,27 @@ test('an erasure leaves nothing of the person but the opt-out, also in mid-work'
   openai.reset();
 }, 120_000);
 
+test.each([
+  ['Stop calling me and delete my data.', 1],
+  ['Stop. Sorry, go on. Can you call me tomorrow?', 0],
+])('a caller who is erased in mid-call after "%s" has %i opt-outs', async (text, optOuts) => {
+  const line = await stack.newLine();
+  const { organizationId } = line;
+  const contact = await addContact(line.api);
+  const live = line.dial({ from: contact.number, script: [{ do: 'stay' }] });
+  const { id: callId } = await line.callWhen(live.sid, { status: 'in_progress', turns: [{}] });
+  const place = { streamNumber: 1, position: 99, startedAt: new Date() };
+  await stack.db.callTurn.create({
+    data: { organizationId, callId, ...place, role: 'caller', text, cutOff: false },
+  });
+
+  await line.api.delete(contact.path);
+  live.hangUp();
+  await untilErased();
+  const where = { organizationId, phoneNumber: contact.number, source: 'call' };
+  expect(await stack.db.optOut.count({ where })).toBe(optOuts);
+});
+
 test('audio that arrives after its call was erased is not kept', async () => {
   const line = await stack.newLine();
   const contact = await addContact(line.api);
