@@ -1,5 +1,6 @@
 import type { CallRef } from '../../domain/call.js';
 import { notFound } from '../../domain/errors.js';
+import { Prisma } from '../../prisma/generated/client.js';
 import type { Database, Queries } from '../database.js';
 
 export interface ContactRef {
@@ -50,6 +51,22 @@ export async function lockContactOfCall(tx: Queries, call: CallRef): Promise<Con
     const contact = { organizationId, contactId: row.contactId };
     if (await lockContact(tx, contact)) return contact;
   }
+}
+
+/** Locks the contact that a plan or an action is for, if it still has one. */
+export async function lockContactOf(
+  tx: Queries,
+  table: 'plans' | 'actions',
+  organizationId: string,
+  id: string,
+): Promise<void> {
+  const lock = (): Promise<number> => tx.$executeRaw`
+    SELECT FROM contacts
+    WHERE id = (SELECT contact_id FROM ${Prisma.raw(table)}
+      WHERE id = ${id}::uuid AND organization_id = ${organizationId}::uuid)
+    FOR NO KEY UPDATE`;
+  // The contact that it waited for may have been merged into another.
+  if ((await lock()) === 0) await lock();
 }
 
 /** For a contact that is about to go: nothing more can be linked to it. In the order of the ids. */

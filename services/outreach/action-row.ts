@@ -1,6 +1,7 @@
 import type { ActionStatus } from '../../domain/outreach/action.js';
 import type { ActionRef } from '../../domain/outreach/send-outcome.js';
 import type { Action, Prisma } from '../../prisma/generated/client.js';
+import { lockContactOf } from '../contacts/contact-lock.js';
 import type { Queries } from '../database.js';
 import { advanceMessage } from '../messages/delivery-status.js';
 import { addToTimeline, type TimelineEntry } from '../plans/timeline.js';
@@ -8,13 +9,7 @@ import { endUndialledCalls } from './outbound-call.js';
 
 /** Locks an action's contact, as all do who change its plans, actions or messages, and reads it. */
 export async function lockAction(tx: Queries, ref: ActionRef): Promise<Action | null> {
-  const lock = (): Promise<number> => tx.$executeRaw`
-    SELECT FROM contacts
-    WHERE id = (SELECT contact_id FROM actions
-      WHERE id = ${ref.actionId}::uuid AND organization_id = ${ref.organizationId}::uuid)
-    FOR NO KEY UPDATE`;
-  // The contact that it waited for may have been merged into another.
-  if ((await lock()) === 0) await lock();
+  await lockContactOf(tx, 'actions', ref.organizationId, ref.actionId);
   return tx.action.findUnique({ where: { id: ref.actionId, organizationId: ref.organizationId } });
 }
 

@@ -5,6 +5,7 @@ import type { Inbox, PlanRef, WakeKind } from '../../domain/plans/run.js';
 import { isLive, withWords, type PlanState, type RunState } from '../../domain/plans/state.js';
 import type { StateChange } from '../../domain/plans/world.js';
 import type { Plan } from '../../prisma/generated/client.js';
+import { lockContactOf } from '../contacts/contact-lock.js';
 import type { Queries } from '../database.js';
 import { publishEvent } from '../events/publish.js';
 import { bodyToSend, TOO_LONG_WITH_DISCLOSURE } from '../outreach/draft.js';
@@ -21,13 +22,7 @@ const WAKE_PHRASES: Record<WakeKind, string> = {
 
 /** Locks a plan's contact, as all do who change its plans, actions or messages, and reads the plan. */
 export async function lockPlan(tx: Queries, ref: PlanRef): Promise<Plan> {
-  const lock = (): Promise<number> => tx.$executeRaw`
-    SELECT FROM contacts
-    WHERE id = (SELECT contact_id FROM plans
-      WHERE id = ${ref.planId}::uuid AND organization_id = ${ref.organizationId}::uuid)
-    FOR NO KEY UPDATE`;
-  // The contact that it waited for may have been merged into another.
-  if ((await lock()) === 0) await lock();
+  await lockContactOf(tx, 'plans', ref.organizationId, ref.planId);
   return loadPlan(tx, ref);
 }
 
