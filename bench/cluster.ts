@@ -2,16 +2,13 @@ import type { Client } from '@temporalio/client';
 import { z } from 'zod';
 import { ApiClient } from '../cli/client/api-client.js';
 import { sandboxSettings } from '../cli/commands/sandbox.js';
-import { stopProcess } from '../cli/embedded/detached-process.js';
-import { readRecord, runFolder } from '../cli/embedded/service-record.js';
-import { useTemporal } from '../cli/embedded/temporal.js';
 import type { Environment } from '../cli/environment.js';
 import type { RingbackProcess } from '../cli/ringback-process.js';
 import { createTemporalClient, embeddedTemporalAccess } from '../cli/temporal-access.js';
 import { startSandbox, type Sandbox } from '../sandbox/server.js';
 import { Business } from './business.js';
-import { benchSettings } from './settings.js';
 import type { BenchStack } from './stack.js';
+import { restartTemporal, startTemporal } from './temporal-server.js';
 
 const organizationSchema = z.object({ id: z.string(), api_key: z.string() });
 
@@ -70,23 +67,7 @@ export class Cluster {
     return Business.open(this.stack, new ApiClient({ url, apiKey }), id, number);
   }
 
-  /** Kills Temporal's server, and starts it on the same data once `meanwhile` is done. */
-  async restartTemporal(meanwhile: () => Promise<unknown>): Promise<void> {
-    const record = readRecord(runFolder(this.stack.dataDir, 'temporal'));
-    if (!record) throw new Error('Temporal is not running');
-    await stopProcess(record.processId, 'SIGKILL');
-    await meanwhile();
-    if ((await startTemporal(this.stack)) !== this.temporalAddress) {
-      throw new Error(`Another process has taken ${this.temporalAddress}`);
-    }
+  restartTemporal(meanwhile: () => Promise<unknown>): Promise<void> {
+    return restartTemporal(this.stack, this.temporalAddress, meanwhile);
   }
-}
-
-/** Not on the usual port, which another Ringback could take during a restart. */
-async function startTemporal(stack: BenchStack): Promise<string> {
-  const { cacheDir, TEMPORAL_CLI_PATH: temporalCliPath } = benchSettings;
-  const options = { dataDir: stack.dataDir, cacheDir, temporalCliPath, report: console.error };
-  const { address, release } = await useTemporal(options, { main: 0, ui: 0 });
-  stack.onRemove(release);
-  return address;
 }

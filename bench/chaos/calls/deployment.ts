@@ -1,14 +1,12 @@
 import { ApiClient } from '../../../cli/client/api-client.js';
 import { sandboxSettings } from '../../../cli/commands/sandbox.js';
-import { stopProcess } from '../../../cli/embedded/detached-process.js';
-import { usePostgres, useTemporal, type EmbeddedOptions } from '../../../cli/embedded/index.js';
-import { readRecord, runFolder } from '../../../cli/embedded/service-record.js';
+import { usePostgres } from '../../../cli/embedded/index.js';
 import type { Environment } from '../../../cli/environment.js';
 import type { RingbackProcess } from '../../../cli/ringback-process.js';
 import { LoadBalancer } from '../../../sandbox/proxy.js';
 import { startSandbox, type Sandbox } from '../../../sandbox/server.js';
-import { benchSettings } from '../../settings.js';
 import { API_KEY, until, type BenchStack } from '../../stack.js';
+import { embeddedOptions, restartTemporal, startTemporal } from '../../temporal-server.js';
 import { Cable } from './cable.js';
 
 interface Member {
@@ -95,13 +93,7 @@ export class Deployment {
 
   async withoutTemporal(meanwhile: () => Promise<unknown>): Promise<void> {
     await this.worker?.process.stop('SIGKILL');
-    const record = readRecord(runFolder(this.stack.dataDir, 'temporal'));
-    if (!record) throw new Error('Temporal is not running');
-    await stopProcess(record.processId, 'SIGKILL');
-    await meanwhile();
-    if ((await startTemporal(this.stack)) !== this.settings.TEMPORAL_ADDRESS) {
-      throw new Error("Another process has taken Temporal's port");
-    }
+    await restartTemporal(this.stack, this.settings.TEMPORAL_ADDRESS, meanwhile);
   }
 
   /** Waits for no drain. */
@@ -114,15 +106,4 @@ export class Deployment {
     this.started.push(process);
     return { process, url: await process.ready() };
   }
-}
-
-function embeddedOptions({ dataDir }: BenchStack): EmbeddedOptions {
-  const { cacheDir, TEMPORAL_CLI_PATH: temporalCliPath } = benchSettings;
-  return { dataDir, cacheDir, temporalCliPath, report: console.error };
-}
-
-async function startTemporal(stack: BenchStack): Promise<string> {
-  const { address, release } = await useTemporal(embeddedOptions(stack), { main: 0, ui: 0 });
-  stack.onRemove(release);
-  return address;
 }
