@@ -46,7 +46,7 @@ export class MediaStream {
     private readonly socket: WebSocket,
     private readonly wire: Duplex,
   ) {
-    tapFrames(wire, (text) => {
+    tapFrames(wire, 'client', (text) => {
       const frame = recogniseFrame(text);
       if (frame) this.receive(frame);
       return frame !== null;

@@ -1,6 +1,7 @@
 import type { Duplex } from 'node:stream';
 import { WebSocket } from 'ws';
 import type { PhoneAudio } from '../providers/realtime-model.js';
+import { serverFrame } from '../providers/socket-frames.js';
 import { SoundTap, type SoundSink } from './sound-tap.js';
 import { clearFrame, markFrame, mediaFrame } from './stream-codec.js';
 
@@ -24,7 +25,7 @@ export class PhoneLine implements Speaker {
   constructor(
     private readonly socket: WebSocket,
     /** The connection under the socket. */
-    private readonly wire: Pick<Duplex, 'cork' | 'uncork' | 'writableCorked'>,
+    private readonly wire: Pick<Duplex, 'write' | 'cork' | 'uncork' | 'writableCorked'>,
     private readonly streamSid: string,
   ) {}
 
@@ -60,7 +61,7 @@ export class PhoneLine implements Speaker {
     closeSocket(this.socket, fault ? POLICY_VIOLATION : 1000, fault ?? '');
   }
 
-  private send(frame: string): void {
+  private send(ascii: string): void {
     if (!this.isOpen) return;
     // Audio this far behind will never be part of the conversation.
     if (this.socket.bufferedAmount > MAX_UNSENT_BYTES) return this.socket.terminate();
@@ -69,7 +70,9 @@ export class PhoneLine implements Speaker {
       this.wire.cork();
       process.nextTick(() => this.wire.uncork());
     }
-    this.socket.send(frame);
+    const frame = serverFrame(ascii);
+    if (frame) this.wire.write(frame, 'latin1');
+    else this.socket.send(ascii);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Duplex } from 'node:stream';
 import { WebSocket } from 'ws';
 import { ProviderError, type ProviderFailure } from './provider-error.js';
-import { clientFrame } from './socket-frames.js';
+import { clientFrame, tapFrames } from './socket-frames.js';
 import { DEFAULT_STALL_MS, StallWatch, type StallSigns } from './stall-watch.js';
 
 /** Ten seconds of the caller's audio in its bulkiest wire form. */
@@ -23,6 +23,8 @@ export interface ModelEndpoint extends SessionOptions {
 
 export interface ModelSocketHandlers extends Omit<StallSigns, 'onStall'> {
   onOpen(): void;
+  /** Is offered most text frames first, a character to a byte, and says whether it took one. */
+  takeFrame?(text: string): boolean;
   onMessage(data: Buffer): void;
   onClose(code: number, reason: string): void;
   onFailure(error: ProviderError): void;
@@ -47,7 +49,14 @@ export class ModelSocket {
       ...handlers,
       onStall: (what) => this.fail(what, { retryable: true, code: 'stalled' }),
     });
-    this.socket.on('upgrade', (response) => (this.wire = response.socket));
+    this.socket.on('upgrade', ({ socket: wire }) => {
+      this.wire = wire;
+      if (!handlers.takeFrame) return;
+      tapFrames(wire, 'server', (text) => {
+        this.watch.heard();
+        return !this.over && handlers.takeFrame?.(text) === true;
+      });
+    });
     this.socket.on('open', () => !this.over && handlers.onOpen());
     this.socket.on('message', (data: Buffer) => {
       this.watch.heard();

@@ -2,7 +2,7 @@ import { randomFillSync } from 'node:crypto';
 import type { Duplex } from 'node:stream';
 
 // A call is fifty small WebSocket frames a second, and `ws` spends more on each than the rest of
-// the gateway does. These two shortcuts cover that one kind of frame, and leave all else to `ws`.
+// the gateway does. These shortcuts cover that one kind of frame, and leave all else to `ws`.
 
 const WHOLE_TEXT = 0x81;
 const MASKED = 0x80;
@@ -46,46 +46,59 @@ export function clientFrame(ascii: string): Buffer | null {
   return frame;
 }
 
+/** A server's frame for ASCII text, a character to a byte, or null if `ws` should frame it. */
+export function serverFrame(ascii: string): string | null {
+  const { length } = ascii;
+  if (length > 0xffff) return null;
+  if (length < LENGTH_IN_TWO_BYTES) return String.fromCharCode(WHOLE_TEXT, length) + ascii;
+  return String.fromCharCode(WHOLE_TEXT, LENGTH_IN_TWO_BYTES, length >> 8, length & 0xff) + ascii;
+}
+
 /**
- * Offers `take` the small whole text frames at the start of each read of a server's socket, a
- * character to a byte. From the first that it declines, or that is of another kind, the read goes to
- * `ws` untouched.
+ * Offers `take` the small whole text frames at the start of each read, a character to a byte. From
+ * the first that it declines, or that is of another kind, the read goes to `ws` untouched.
  */
-export function tapFrames(wire: Duplex, take: (text: string) => boolean): void {
+export function tapFrames(
+  wire: Duplex,
+  from: 'client' | 'server',
+  take: (text: string) => boolean,
+): void {
   const bounds = new FrameBounds();
-  // Ahead of the listener and not in its place, because `ws` removes its own when a socket fails.
-  const emit = wire.emit.bind(wire);
-  wire.emit = (name: string | symbol, ...values: unknown[]): boolean => {
-    if (name !== 'data') return emit(name, ...values);
-    const chunk = values[0] as Buffer;
-    const taken = bounds.isBetweenMessages ? takeFrames(chunk, take) : 0;
-    if (taken === chunk.length) return true;
-    const rest = chunk.subarray(taken);
-    bounds.pass(rest);
-    return emit(name, rest);
+  wire.prependListener('data', (chunk: Buffer) => bounds.pass(chunk));
+  // Ahead of the stream's own work, which costs a tick for each read.
+  const push = wire.push.bind(wire);
+  const mask = from === 'client' ? MASKED : 0;
+  wire.push = (chunk: Buffer | null): boolean => {
+    const isNext = wire.readableFlowing && wire.readableLength === 0 && bounds.isBetweenMessages;
+    const taken = chunk && isNext ? takeFrames(chunk, mask, take) : 0;
+    if (!chunk || taken === 0) return push(chunk);
+    return taken === chunk.length || push(chunk.subarray(taken));
   };
 }
 
 /** Returns how many bytes were taken. */
-function takeFrames(chunk: Buffer, take: (text: string) => boolean): number {
+function takeFrames(chunk: Buffer, mask: number, take: (text: string) => boolean): number {
   let at = 0;
-  while (chunk[at] === WHOLE_TEXT) {
-    const short = (chunk[at + 1] ?? 0) - MASKED;
-    if (short < 0 || short === LENGTH_IN_EIGHT_BYTES) break;
+  while (at + 1 < chunk.length && chunk[at] === WHOLE_TEXT) {
+    const short = (chunk[at + 1] ?? 0) ^ mask;
+    if (short > LENGTH_IN_TWO_BYTES) break;
     const isLong = short === LENGTH_IN_TWO_BYTES;
     const textBytes = isLong ? ((chunk[at + 2] ?? 0) << 8) | (chunk[at + 3] ?? 0) : short;
-    const maskAt = at + (isLong ? 4 : 2);
-    const end = maskAt + MASK_BYTES + textBytes;
-    if (end > chunk.length || textBytes > LONGEST_SHORTCUT_BYTES) break;
-
-    // The usual read is one frame, whose header is as long as the scratch's.
-    if (isLong && at === 0 && end === chunk.length) scratch.set(chunk);
-    else chunk.copy(scratch, HEADER_BYTES - MASK_BYTES, maskAt, end);
-    applyMask(textBytes);
-    if (!take(scratch.toString('latin1', HEADER_BYTES, HEADER_BYTES + textBytes))) break;
+    const textAt = at + (isLong ? 4 : 2) + (mask ? MASK_BYTES : 0);
+    const end = textAt + textBytes;
+    if (end > chunk.length || (mask && textBytes > LONGEST_SHORTCUT_BYTES)) break;
+    if (!take(mask ? unmasked(chunk, textAt, end) : chunk.toString('latin1', textAt, end))) break;
     at = end;
   }
   return at;
+}
+
+function unmasked(chunk: Buffer, textAt: number, end: number): string {
+  // The usual read is one frame, whose header is as long as the scratch's.
+  if (textAt === HEADER_BYTES && end === chunk.length) scratch.set(chunk);
+  else chunk.copy(scratch, HEADER_BYTES - MASK_BYTES, textAt - MASK_BYTES, end);
+  applyMask(end - textAt);
+  return scratch.toString('latin1', HEADER_BYTES, HEADER_BYTES + end - textAt);
 }
 
 /** Follows the bytes that go to `ws`, to know when it is in the middle of nothing. */

@@ -1,19 +1,17 @@
 import { PassThrough } from 'node:stream';
+import { finished } from 'node:stream/promises';
+import { setImmediate } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import * as ws from 'ws';
-import { clientFrame, tapFrames } from '../../providers/socket-frames.js';
+import { clientFrame, serverFrame, tapFrames } from '../../providers/socket-frames.js';
 
 // Public in `ws`, and absent from its types.
 const { Receiver, Sender } = ws as unknown as Record<string, ReturnType<typeof JSON.parse>>;
 const seeded = { seed: 7, numRuns: 400 };
 
-function frame(data: Buffer, opcode: number, fin = true): Buffer {
-  return Buffer.concat(Sender.frame(data, { fin, opcode, mask: true, readOnly: true }));
-}
-
-function receiverInto(heard: string[]) {
-  return new Receiver({ isServer: true, skipUTF8Validation: true })
+function receiverInto(heard: string[], isServer = true) {
+  return new Receiver({ isServer, skipUTF8Validation: true })
     .on('message', (data: Buffer) => heard.push(data.toString('latin1')))
     .on('ping', () => heard.push('ping'));
 }
@@ -31,44 +29,71 @@ test('`ws` reads back the text of every frame that the shortcut makes', () => {
   expect([125, 4097].map((length) => clientFrame('a'.repeat(length)))).toEqual([null, null]);
 });
 
+test.each([0, 125, 126, 255, 256, 65_535])(
+  "`ws` reads back a server's frame of %i bytes",
+  (length) => {
+    const heard: string[] = [];
+    receiverInto(heard, false).write(Buffer.from(serverFrame('a'.repeat(length))!, 'latin1'));
+    expect(heard).toEqual(['a'.repeat(length)]);
+    expect(serverFrame('a'.repeat(65_536))).toBeNull();
+  },
+);
+
 test('no two frames share a mask', () => {
   const masks = Array.from({ length: 50 }, () => clientFrame('a'.repeat(200))!.readInt32LE(4));
   expect(new Set(masks).size).toBe(50);
 });
 
-test('with the tap, a socket gives the same messages in the same order however its reads fall', () => {
-  const decoy = frame(Buffer.alloc(130, 'decoy'), 1);
-  const body = fc
-    .tuple(fc.constantFrom(0, 125, 126, 380, 4096, 4097, 70_000), fc.nat(255))
-    .map(([length, byte]) => Buffer.alloc(length, byte));
-  const reads = fc.oneof(
-    body.map((data) => [frame(data, 1)]),
-    fc.tuple(body, body).map((pair) => [Buffer.concat(pair.map((data) => frame(data, 1)))]),
-    fc.tuple(body, fc.integer({ min: 1, max: 5 })).map(([data, at]) => {
-      const whole = frame(data, 1);
-      return [whole.subarray(0, at), whole.subarray(at)];
-    }),
-    body.map((data) => [frame(data, 1, false), frame(Buffer.alloc(0), 9), frame(data, 0)]),
-    // A frame whose payload, read by itself, looks like a whole frame.
-    fc.constant(null).map(() => [Buffer.from([0x81, 0xfe, 0, decoy.length, 0, 0, 0, 0]), decoy]),
-  );
-  let taken = 0;
-  fc.assert(
-    fc.property(fc.array(reads, { maxLength: 8 }), (groups) => {
-      const [plain, tapped]: string[][] = [[], []];
-      const [plainReceiver, tappedReceiver] = [receiverInto(plain), receiverInto(tapped)];
-      const wire = new PassThrough().on('data', (chunk) => tappedReceiver.write(chunk));
-      tapFrames(
-        wire,
-        (text) => text.charCodeAt(0) % 3 !== 0 && ++taken > 0 && tapped.push(text) > 0,
-      );
-      for (const chunk of groups.flat()) {
-        plainReceiver.write(Buffer.from(chunk));
-        wire.emit('data', Buffer.from(chunk));
-      }
-      expect(tapped).toEqual(plain);
-    }),
-    seeded,
-  );
-  expect(taken).toBeGreaterThan(50);
-});
+test.each(['client', 'server'] as const)(
+  "with the tap, a %s's messages are the same however the reads fall",
+  async (from) => {
+    const mask = from === 'client';
+    const frame = (data: Buffer, opcode: number, fin = true) =>
+      Buffer.concat(Sender.frame(data, { fin, opcode, mask, readOnly: true }));
+    const header = (length: number) =>
+      mask ? [0x81, 0xfe, 0, length, 0, 0, 0, 0] : [0x81, 0x7e, 0, length];
+    const decoy = frame(Buffer.alloc(130, 'decoy'), 1);
+    const body = fc
+      .tuple(fc.constantFrom(0, 125, 126, 380, 4096, 4097, 70_000), fc.nat(255))
+      .map(([length, byte]) => Buffer.alloc(length, byte));
+    const reads = fc.oneof(
+      body.map((data) => [frame(data, 1)]),
+      fc.tuple(body, body).map((pair) => [Buffer.concat(pair.map((data) => frame(data, 1)))]),
+      fc.tuple(body, fc.integer({ min: 1, max: 5 })).map(([data, at]) => {
+        const whole = frame(data, 1);
+        return [whole.subarray(0, at), whole.subarray(at)];
+      }),
+      body.map((data) => [frame(data, 1, false), frame(Buffer.alloc(0), 9), frame(data, 0)]),
+      // A frame whose payload, read by itself, looks like a whole frame.
+      fc.constant(null).map(() => [Buffer.from(header(decoy.length)), decoy]),
+    );
+    let taken = 0;
+    await fc.assert(
+      fc.asyncProperty(fc.array(reads, { maxLength: 8 }), fc.nat(20), async (groups, pauseAt) => {
+        const [plain, tapped]: string[][] = [[], []];
+        const [plainReceiver, tappedReceiver] = [
+          receiverInto(plain, mask),
+          receiverInto(tapped, mask),
+        ];
+        const wire = new PassThrough().on('data', (chunk) => tappedReceiver.write(chunk));
+        tapFrames(
+          wire,
+          from,
+          (text) => text.charCodeAt(0) % 3 !== 0 && ++taken > 0 && tapped.push(text) > 0,
+        );
+        await setImmediate();
+        for (const [place, chunk] of groups.flat().entries()) {
+          // What a paused stream holds must not be overtaken.
+          if (place === pauseAt) wire.pause();
+          if (place === pauseAt + 2) wire.resume();
+          plainReceiver.write(Buffer.from(chunk));
+          wire.push(Buffer.from(chunk));
+        }
+        await finished(wire.resume().end());
+        expect(tapped).toEqual(plain);
+      }),
+      seeded,
+    );
+    expect(taken).toBeGreaterThan(50);
+  },
+);

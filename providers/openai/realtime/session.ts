@@ -12,7 +12,7 @@ import type {
 import type { OpenAiAccess } from '../client.js';
 import { readTranscriptionUsage } from '../transcription-usage.js';
 import { CallerItems } from './caller-items.js';
-import { recogniseAudio } from './fast-events.js';
+import { recogniseDelta } from './fast-events.js';
 import { historyItems, textItem } from './history.js';
 import { Responses } from './responses.js';
 import { readServerEvent, type Fault, type ReadEvent } from './server-events.js';
@@ -48,9 +48,14 @@ export class OpenAiRealtimeSession implements RealtimeSession {
       { provider: 'openai', url, headers: { authorization: `Bearer ${apiKey}` }, apiKey, stallMs },
       {
         onOpen: () => this.send({ type: 'session.update', session: sessionConfig(setup) }),
+        takeFrame: (text) => {
+          const event = recogniseDelta(text);
+          if (event) this.receive(event);
+          return event !== null;
+        },
         onMessage: (data) => {
           const text = data.toString();
-          this.receive(recogniseAudio(text) ?? readServerEvent(text));
+          this.receive(recogniseDelta(text) ?? readServerEvent(text));
         },
         onClose: (code) => this.socket.fail(`closed its socket (${code})`, { retryable: true }),
         onFailure: (error) => emit({ type: 'failed', error }),

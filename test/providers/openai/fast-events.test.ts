@@ -1,31 +1,35 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { recogniseAudio } from '../../../providers/openai/realtime/fast-events.js';
+import { recogniseDelta } from '../../../providers/openai/realtime/fast-events.js';
 import { readServerEvent } from '../../../providers/openai/realtime/server-events.js';
 
 const seeded = { seed: 5, numRuns: 3000 };
-const audioDelta = fc.tuple(fc.nat(), fc.uint8Array({ maxLength: 40 })).map(([n, audio]) =>
+const piece = fc.oneof(
+  fc.uint8Array({ maxLength: 40 }).map((audio) => ['audio', Buffer.from(audio).toString('base64')]),
+  fc.string().map((words) => ['audio_transcript', words.replace(/["\\]/g, ' ')]),
+);
+const replyDelta = fc.tuple(fc.nat(), piece).map(([n, [kind, delta]]) =>
   JSON.stringify({
-    type: 'response.output_audio.delta',
+    type: `response.output_${kind}.delta`,
     event_id: `event_${n}`,
     response_id: `resp_${n}`,
     item_id: `item_${n}`,
     output_index: n % 12,
     content_index: 0,
-    delta: Buffer.from(audio).toString('base64'),
+    delta,
   }),
 );
 
-test("audio in OpenAI's own form takes the fast path, and reads as on the checked one", () => {
+test("a reply's piece in OpenAI's own form takes the fast path, and reads as on the checked one", () => {
   fc.assert(
-    fc.property(audioDelta, (text) => {
-      expect(recogniseAudio(text)).toEqual(readServerEvent(text));
+    fc.property(replyDelta, (text) => {
+      expect(recogniseDelta(text)).toEqual(readServerEvent(text));
     }),
     seeded,
   );
 });
 
-test('damaged audio is left to the checked path, or reads as it would there', () => {
+test('a damaged piece is left to the checked path, or reads as it would there', () => {
   const insertion = fc.constantFrom(
     '',
     '"',
@@ -40,10 +44,10 @@ test('damaged audio is left to the checked path, or reads as it would there', ()
   );
   const paths = { fast: 0, checked: 0 };
   fc.assert(
-    fc.property(audioDelta, fc.nat(1_000_003), fc.nat(2), insertion, (text, place, cut, added) => {
+    fc.property(replyDelta, fc.nat(1_000_003), fc.nat(2), insertion, (text, place, cut, added) => {
       const at = place % (text.length + 1);
       const damaged = text.slice(0, at) + added + text.slice(at + cut);
-      const fast = recogniseAudio(damaged);
+      const fast = recogniseDelta(damaged);
       paths[fast ? 'fast' : 'checked']++;
       if (fast) expect(fast).toEqual(readServerEvent(damaged));
     }),
