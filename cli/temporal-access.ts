@@ -45,8 +45,12 @@ export function createTemporalClient(
   // gRPC's own back-off grows to two minutes, which the outbox would have to sit out.
   const channelArgs = { 'grpc.max_reconnect_backoff_ms': 2000 };
   const interceptors = oneTryMs ? oneTryWithin(oneTryMs) : undefined;
+  const metadata = { 'temporal-namespace': namespace };
+  const lazy = Connection.lazy({ ...connection, metadata, channelArgs, interceptors });
+  // The SDK calls this to add that header to each request, which would turn on Node's async hooks.
+  lazy.withMetadata = (_metadata, request) => request();
   return new Client({
-    connection: Connection.lazy({ ...connection, channelArgs, interceptors }),
+    connection: lazy,
     namespace,
     interceptors: { workflow: [passTraceToWorkflows] },
   });

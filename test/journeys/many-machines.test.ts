@@ -1,4 +1,5 @@
-import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { afterAll, beforeAll, describe, expect, jest, test } from '@jest/globals';
 import { sandboxSettings } from '../../cli/commands/sandbox.js';
 import type { RingbackProcess } from '../../cli/ringback-process.js';
 import { parseSettings } from '../../cli/settings.js';
@@ -83,6 +84,21 @@ test('a wrong key, no certificate, an unknown authority and another name are eac
     { ...byKey, TEMPORAL_TLS_SERVER_NAME: 'another.example.com' },
   ]) {
     expect(await ask(wrong)).toContain('UNAVAILABLE');
+  }
+});
+
+test("a request leaves Node's async hooks off, as they would tax every frame of audio", async () => {
+  const client = createTemporalClient(accessOf(byKey), 20_000);
+  const run = jest.spyOn(AsyncLocalStorage.prototype, 'run');
+  try {
+    const { namespaceInfo } = await client.workflowService.describeNamespace({
+      namespace: NAMESPACE,
+    });
+    expect(namespaceInfo?.name).toBe(NAMESPACE);
+    expect(run).not.toHaveBeenCalled();
+  } finally {
+    run.mockRestore();
+    await client.connection.close();
   }
 });
 
