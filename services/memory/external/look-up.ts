@@ -46,6 +46,7 @@ export interface Found extends Matches, Pick<z.output<typeof rowSchema>, 'earlie
   isErased: boolean;
 }
 
+// The arrays are in subqueries. If Postgres saw their lengths, it would plan this anew for each call.
 const LOOK_UP = `
   SELECT
     (SELECT json_build_object(
@@ -65,9 +66,10 @@ const LOOK_UP = `
           WHERE organization_id = $1::uuid AND name = hint.name AND value = hint.value),
         (SELECT contact_id FROM contact_identifiers
           WHERE organization_id = $1::uuid AND name = '${MERGED_CONTACT}' AND value = hint.id::text))
-      FROM unnest($4::text[], $5::text[], $6::uuid[]) WITH ORDINALITY hint (name, value, id, place)
+      FROM unnest((SELECT $4::text[]), (SELECT $5::text[]), (SELECT $6::uuid[]))
+        WITH ORDINALITY hint (name, value, id, place)
       ORDER BY place)) AS owners,
-    EXISTS (SELECT FROM erased_ids WHERE hash = ANY ($7::uuid[])) AS "isErased",
+    EXISTS (SELECT FROM erased_ids WHERE hash = ANY ((SELECT $7::uuid[])::uuid[])) AS "isErased",
     (SELECT json_build_object(
         'contactId', contact_id, 'fromNumber', from_number, 'identity', identity, 'startHash', start_hash)
       FROM external_calls WHERE organization_id = $1::uuid AND call_id = $2) AS earlier`;

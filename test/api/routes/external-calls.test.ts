@@ -1,6 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { beforeEach, describe, expect, test } from '@jest/globals';
 import { DAY_MS } from '../../../domain/durations.js';
+import { connectDatabase } from '../../../services/database.js';
+import { createLogger } from '../../../services/log.js';
+import { startExternalCall } from '../../../services/memory/external/start.js';
 import { useTestApi, type Tenant } from '../../support/api.js';
 
 const api = useTestApi();
@@ -186,4 +189,25 @@ test('the end of a call does not bring back a caller who was erased during it', 
   expect(await end({ ani }, { call_id, ...TOPIC })).toMatchObject({ variables_updated: 0 });
   expect(await end({ ani, customer_ref })).toMatchObject({ customer_ref: null });
   expect(await contacts()).toEqual([]);
+});
+
+test("Postgres keeps the plans of a start's statements, since making them costs more than running them", async () => {
+  const { db, pool, close } = connectDatabase(
+    api.databaseUrl,
+    createLogger('silent', process.stderr),
+  );
+  try {
+    for (let call = 0; call < 10; call++) {
+      await startExternalCall(db, tenant.organizationId, {
+        call_id: randomUUID(),
+        identity_hints: { ani },
+      });
+    }
+    const kept = await pool.query(
+      'SELECT name FROM pg_prepared_statements WHERE generic_plans > 0 ORDER BY name',
+    );
+    expect(kept.rows).toEqual([{ name: 'look-up-caller' }, { name: 'start-external-call' }]);
+  } finally {
+    await close();
+  }
 });
