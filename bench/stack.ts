@@ -2,11 +2,13 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Client } from '@temporalio/client';
 import pg from 'pg';
 import { ApiClient } from '../cli/client/api-client.js';
 import { peekService } from '../cli/embedded/peek.js';
 import type { Environment } from '../cli/environment.js';
 import { RingbackProcess } from '../cli/ringback-process.js';
+import { createTemporalClient, embeddedTemporalAccess } from '../cli/temporal-access.js';
 import { benchSettings } from './settings.js';
 
 export const API_KEY = 'the-key-of-a-benchmark';
@@ -53,6 +55,14 @@ export class BenchStack {
     const client = new pg.Client(url);
     await client.connect();
     return client.query(sql, values).finally(() => client.end());
+  }
+
+  temporal(): Client {
+    const address = peekService(this.dataDir, 'temporal');
+    if (!address) throw new Error('The stack is not running');
+    const client = createTemporalClient(embeddedTemporalAccess(address, null));
+    this.onRemove(() => client.connection.close());
+    return client;
   }
 
   /** It runs once the processes have stopped, last first. */

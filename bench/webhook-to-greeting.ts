@@ -2,8 +2,6 @@ import type { Client } from '@temporalio/client';
 import { z } from 'zod';
 import type { ApiClient } from '../cli/client/api-client.js';
 import { sandboxSettings } from '../cli/commands/sandbox.js';
-import { peekService } from '../cli/embedded/peek.js';
-import { createTemporalClient, embeddedTemporalAccess } from '../cli/temporal-access.js';
 import { callSchema } from '../domain/call-resource.js';
 import { startSandbox, type Sandbox } from '../sandbox/server.js';
 import { postCallWorkflowId } from '../workflows/post-call/post-call.contract.js';
@@ -90,10 +88,7 @@ async function openLine(
   );
   await stack.query('VACUUM ANALYZE');
   await stack.query('CHECKPOINT');
-  const address = peekService(stack.dataDir, 'temporal') ?? '';
-  const temporal = createTemporalClient(embeddedTemporalAccess(address, null));
-  stack.onRemove(() => temporal.connection.close());
-  return { api, temporal, contacts, number, waitsMs: [] };
+  return { api, temporal: stack.temporal(), contacts, number, waitsMs: [] };
 }
 
 async function timeCall(sandbox: Sandbox, line: Line, round: number): Promise<number> {

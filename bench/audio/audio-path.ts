@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { percentile, type Figure } from '../figure.js';
 import { cpuMsOf, residentMbOf } from '../process-usage.js';
 import { benchSettings } from '../settings.js';
-import type { BenchStack } from '../stack.js';
+import { until, type BenchStack } from '../stack.js';
 import { Load } from './load.js';
 import { CYCLE_MS } from './loaded-call.js';
 import { Ringback, startOtherRelay, type Relay } from './relays.js';
@@ -40,6 +40,7 @@ export async function audioPath(newStack: () => BenchStack): Promise<Figure[]> {
   const saved = await countTurns(stack);
   if (saved < CALLS * (ROUNDS + 1) * MEASURED_CYCLES * TURNS_PER_CYCLE)
     throw new Error(`Only ${saved} turns were saved`);
+  await until('the outbox to be empty', () => isOutboxEmpty(stack), { timeoutMs: 30_000 });
   return [
     { label: `Bare relay, CPU a call-second at ${CALLS} calls`, value: bare.cpuMs, unit: 'ms' },
     { label: 'Agents SDK over bare, CPU', value: sdk.cpuMs / bare.cpuMs, unit: 'x' },
@@ -133,4 +134,8 @@ async function read(load: Load, { pid }: Relay, calls: number, cycles: number): 
 async function countTurns(stack: BenchStack): Promise<number> {
   const { rows } = await stack.query('SELECT count(*)::int AS turns FROM call_turns');
   return (rows[0] as { turns: number }).turns;
+}
+
+async function isOutboxEmpty(stack: BenchStack): Promise<boolean> {
+  return (await stack.query('SELECT FROM outbox LIMIT 1')).rowCount === 0;
 }

@@ -8,6 +8,7 @@ import { z } from 'zod';
 import type { Environment } from '../../cli/environment.js';
 import type { RingbackProcess } from '../../cli/ringback-process.js';
 import { SANDBOX_TWILIO } from '../../sandbox/credentials.js';
+import { registerSearchAttributes } from '../../workers/search-attributes.js';
 import { benchSettings } from '../settings.js';
 import type { BenchServer, BenchStack } from '../stack.js';
 import type { Dial } from './load.js';
@@ -86,6 +87,8 @@ export class Ringback {
   async start(): Promise<this> {
     this.server = await this.stack.start(this.settings, ['--role', 'api']);
     this.apiUrl = await this.server.process.ready();
+    // No worker runs to do this, and without it Temporal would refuse every call's workflow.
+    await registerSearchAttributes(this.stack.temporal());
     return this;
   }
 
