@@ -89,9 +89,14 @@ async function takeTurns(
 /** Adds calls to one gateway until their audio is late. */
 export async function audioCapacity(newStack: () => BenchStack): Promise<Figure[]> {
   const { load, ringback } = await setUp(newStack);
-  const gateway = await ringback.startGateway('openai');
+  const collector = new URL('./collect-on-signal.js', import.meta.url).href;
+  const gateway = await ringback.startGateway('openai', {
+    NODE_OPTIONS: `--expose-gc --import ${collector}`,
+  });
   const held: (Reading & { calls: number })[] = [];
   for (let calls = CAPACITY_STEP; calls <= MOST_CALLS; calls += CAPACITY_STEP) {
+    // Else one step's size would hold a minute's garbage and another's none.
+    process.kill(gateway.pid, 'SIGUSR2');
     await load.growTo(calls, gateway.dial);
     await sleep(CYCLE_MS / 4);
     const reading = await read(load, gateway, calls, 1);
