@@ -56,10 +56,11 @@ export class CallExit {
   }
 
   /** With no reason saved, Twilio's question gets a new stream as its answer. A browser asks none. */
-  handOver(): void {
-    if (this.hasBegun || this.stream.callSid === null) return;
+  handOver(): boolean {
+    if (this.hasBegun || this.stream.callSid === null) return false;
     this.hasBegun = true;
     void this.record.recovery('handover', 'The gateway was stopping').then(() => this.line.close());
+    return true;
   }
 
   private leave(ending: Ending, tellTwilio: TellTwilio): void {

@@ -10,6 +10,7 @@ import { readTicket } from '../services/calls/stream-ticket.js';
 import { accountForLiveCall } from '../services/organizations/twilio-account.js';
 import { refuseUpgrade } from '../services/refuse-upgrade.js';
 import type { GatewayDependencies } from './dependencies.js';
+import { handoversPerTick } from './handover-pace.js';
 import { MediaStream } from './media-stream.js';
 import { Orders } from './orders.js';
 import { UsedTickets } from './used-tickets.js';
@@ -31,7 +32,7 @@ export class Gateway {
   private readonly ticker = setInterval(() => this.tick(), TICK_MS);
   private readonly usedTickets = new UsedTickets();
   private readonly orders: Orders;
-  private draining = false;
+  private draining: { sinceMs: number; patienceMs: number } | null = null;
 
   constructor(private readonly deps: GatewayDependencies) {
     deps.pulse.takesCalls = true;
@@ -60,7 +61,7 @@ export class Gateway {
    * gateway takes them, unless it is told to `hurry`.
    */
   async drain(patienceMs: number, hurry: AbortSignal): Promise<void> {
-    this.draining = true;
+    this.draining = { sinceMs: performance.now(), patienceMs };
     this.deps.pulse.takesCalls = false;
     const finished = Promise.all([...this.streams].map((stream) => stream.finished));
     const patience = sleep(patienceMs, undefined, { signal: hurry, ref: false });
@@ -114,13 +115,20 @@ export class Gateway {
 
   private tick(): void {
     const nowMs = performance.now();
-    const handsOver = this.draining && this.deps.pulse.othersTakeCalls;
+    let handovers = this.handoversDue(nowMs);
     for (const stream of this.streams) {
       stream.tick(nowMs);
-      if (handsOver) stream.handOver();
+      if (handovers > 0 && stream.handOver()) handovers--;
     }
     this.usedTickets.forgetExpired(nowMs);
     if (this.streams.size > 0) this.orders.keepListening(nowMs);
+  }
+
+  private handoversDue(nowMs: number): number {
+    if (!this.draining || !this.deps.pulse.othersTakeCalls) return 0;
+    const { sinceMs, patienceMs } = this.draining;
+    const drain = { patienceMs, elapsedMs: nowMs - sinceMs, tickMs: TICK_MS };
+    return handoversPerTick(this.streams.size, drain);
   }
 }
 

@@ -108,8 +108,8 @@ export class LiveCall {
     }
   }
 
-  handOverIfQuiet(): void {
-    if (!this.parting && this.conversation.isBetweenTurns) this.exit.handOver();
+  handOverIfQuiet(): boolean {
+    return !this.parting && this.conversation.isBetweenTurns && this.exit.handOver();
   }
 
   /** The line has closed. Settles when the call's record is whole. */

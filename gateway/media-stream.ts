@@ -79,9 +79,9 @@ export class MediaStream {
     }
   }
 
-  /** Ends the stream at the next pause in the conversation, for another gateway to take. */
-  handOver(): void {
-    if (this.state.name === 'live') this.state.call.handOverIfQuiet();
+  /** Ends the stream for another gateway to take, if the conversation is at a pause. Says whether. */
+  handOver(): boolean {
+    return this.state.name === 'live' && this.state.call.handOverIfQuiet();
   }
 
   close(): void {

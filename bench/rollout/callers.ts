@@ -66,6 +66,10 @@ export class Callers {
         `Harmed: ${JSON.stringify({ turns, odd, gapsMs: gapsOf(caller), endReason, recoveries })}`,
       );
     }
+    for (const record of records.filter((call) => !isSettled(call)).slice(0, 5)) {
+      const { status, processing_status: processing, processing_error: error } = record;
+      report(`Unprocessed: ${JSON.stringify({ status, processing, error })}`);
+    }
     const gapsMs = this.callers.flatMap(gapsOf);
     const count = (wanted: (result: (typeof results)[number]) => unknown): number =>
       results.filter(wanted).length;

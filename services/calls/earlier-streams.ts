@@ -4,8 +4,8 @@ import type { HistoryItem } from '../../providers/realtime-model.js';
 import type { Queries } from '../database.js';
 import type { StreamRef } from './stream-ticket.js';
 
-/** Twilio may first be sent to the gateway that is stopping. Past this, the caller has noticed. */
-const HANDOVER_WITHIN_MS = 5000;
+/** A longer gap can swallow a whole sentence, whose speaker would then wait for an answer in vain. */
+const HANDOVER_WITHIN_MS = 2000;
 
 /** What a stream takes over from the ones before it. */
 export interface EarlierStreams {
