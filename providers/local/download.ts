@@ -21,7 +21,9 @@ export async function download(url: string, path: string, options: DownloadOptio
       status,
     });
 
-  async function* chunksOf({ body, headers }: Response): AsyncGenerator<Uint8Array> {
+  // It holds the response, as Node empties the unread body of one that has been collected.
+  async function* chunksOf(response: Response): AsyncGenerator<Uint8Array> {
+    const { body, headers } = response;
     const totalBytes = Number(headers.get('content-length')) || null;
     let bytes = 0;
     for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {

@@ -22,7 +22,7 @@ export async function downloadRecording(
     await response.body?.cancel();
     response = await get(1);
   }
-  if (response.ok && response.body) return response.body;
+  if (response.ok) return chunksOf(response);
 
   await response.body?.cancel();
   const { status } = response;
@@ -32,4 +32,20 @@ export async function downloadRecording(
     retryable: status === 404 || status === 429 || status >= 500,
     status,
   });
+}
+
+/** It holds the response, as Node silently empties the unread body of one that has been collected. */
+async function* chunksOf(response: Response): AsyncGenerator<Uint8Array> {
+  let isEmpty = true;
+  try {
+    for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+      isEmpty = false;
+      yield chunk;
+    }
+  } catch (error) {
+    rethrowTwilioError(error);
+  }
+  if (!isEmpty) return;
+  const failure = { provider: 'twilio', retryable: true } as const;
+  throw new ProviderError("Twilio: the recording's download was empty", failure);
 }

@@ -1,0 +1,40 @@
+import { once } from 'node:events';
+import { createServer, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { buffer } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import { downloadRecording } from '../../providers/twilio/recording-download.js';
+
+let serve: (response: ServerResponse) => void;
+const server = createServer((_request, response) => serve(response));
+beforeAll(() => once(server.listen(0, '127.0.0.1'), 'listening'));
+afterAll(() => {
+  server.close().closeAllConnections();
+});
+
+function download(how: typeof serve) {
+  serve = how;
+  const baseUrl = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  const account = { accountSid: 'AC1', authToken: 'token', baseUrl };
+  return downloadRecording(account, 'RE1', new AbortController().signal);
+}
+
+test('the audio is whole although garbage is collected before it is read', async () => {
+  setFlagsFromString('--expose-gc');
+  const collectGarbage = runInNewContext('gc');
+  const audio = await download((response) => response.end('RIFF and the rest'));
+  for (let round = 0; round < 3; round++) await sleep(10).then(() => collectGarbage());
+  expect(String(await buffer(audio))).toBe('RIFF and the rest');
+});
+
+test.each<[string, typeof serve]>([
+  ['is empty', (response) => response.end()],
+  ['breaks off', (response) => response.write('RIFF', () => response.destroy())],
+])('a download that %s is worth another try', async (_what, how) => {
+  await expect(download(how).then(buffer)).rejects.toMatchObject({
+    failure: { provider: 'twilio', retryable: true },
+  });
+});
