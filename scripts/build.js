@@ -113,6 +113,11 @@ async function bundleWorkflows() {
     workflowsPath,
     workflowInterceptorModules: [join(root, 'workflows/interceptors.ts')].filter(fs.existsSync),
     logger: new DefaultLogger('ERROR'),
+    // Temporal compiles no TypeScript under a node_modules, which is where a package builds itself.
+    webpackConfigHook(config) {
+      for (const rule of config.module.rules) if (rule.test.test('.ts')) delete rule.exclude;
+      return config;
+    },
   });
   writeAtomically(bundlePath, code);
 }
