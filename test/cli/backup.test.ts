@@ -52,7 +52,8 @@ test('a backup taken under load restores, takes a new secret, and its sleeping p
   expect(await run(['rotate-secret'], elsewhere)).toMatchObject({ code: 0 });
   const secretIn = (dataDir: string) => readFileSync(join(dataDir, 'secret'), 'utf8');
   expect(secretIn(elsewhere.RINGBACK_DATA_DIR)).not.toBe(secretIn(folder));
-  await spawn(['start'], elsewhere).ready();
+  const restored = spawn(['start'], elsewhere);
+  await restored.ready();
 
   planner.will(complete());
   await reply('Tuesday works');
@@ -60,6 +61,10 @@ test('a backup taken under load restores, takes a new secret, and its sleeping p
   expect(texts()).toHaveLength(1);
   expect((await api.get(`/api/recordings/${recordingId}/audio`)).body).toMatch(/^RIFF/);
   expect((await api.get('/api/organization/signing-secret')).body).toEqual(signing);
+
+  // Its last sign of life is fresh, as those in a backup can be.
+  await restored.stop('SIGKILL');
+  expect(await run(['rotate-secret'], elsewhere)).toMatchObject({ code: 0 });
 }, 240_000);
 
 test('a file that is cut off, changed or no backup is named, and leaves the folder empty', async () => {

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { storedFormOf } from '../../../services/api-keys/api-keys.js';
 import { hashApiKey } from '../../../services/api-keys/authenticate.js';
 import { connectDatabase } from '../../../services/database.js';
@@ -13,6 +14,8 @@ import { forgetOldSecret, replaceGeneratedSecret, secretsOf } from '../../server
 import type { Settings } from '../../settings.js';
 import { print, report } from '../../terminal.js';
 import { UserError } from '../../user-error.js';
+
+const LOOK_EVERY_MS = 250;
 
 type Connection = ReturnType<typeof connectDatabase>;
 
@@ -53,10 +56,17 @@ export async function rotateSecret(settings: Settings): Promise<void> {
 
 /** A running process would go on encrypting with the secret that is about to be deleted. */
 async function refuseWhileRunning({ pool }: Connection): Promise<void> {
-  const { rowCount } = await pool.query(
-    `SELECT FROM processes WHERE seen_at > now() - interval '10 seconds'`,
-  );
-  if (!rowCount) return;
+  const lastBeat = async (): Promise<string | null> => {
+    const { rows } = await pool.query<{ at: string | null }>(
+      `SELECT max(seen_at)::text AS at FROM processes WHERE seen_at > now() - interval '10 seconds'`,
+    );
+    return rows[0]?.at ?? null;
+  };
+  // One that has just been killed, or backed up, has left a fresh beat too, but adds no other.
+  const first = await lastBeat();
+  let last = first;
+  while (last !== null && last === first) last = await sleep(LOOK_EVERY_MS).then(lastBeat);
+  if (last === null) return;
   throw new UserError(
     'Stop Ringback first. To rotate without stopping, see docs/operating.md on RINGBACK_OTHER_SECRET.',
   );
