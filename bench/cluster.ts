@@ -4,7 +4,6 @@ import { ApiClient } from '../cli/client/api-client.js';
 import { sandboxSettings } from '../cli/commands/sandbox.js';
 import type { Environment } from '../cli/environment.js';
 import type { RingbackProcess } from '../cli/ringback-process.js';
-import { createTemporalClient, embeddedTemporalAccess } from '../cli/temporal-access.js';
 import { startSandbox, type Sandbox } from '../sandbox/server.js';
 import { Business } from './business.js';
 import type { BenchStack } from './stack.js';
@@ -28,8 +27,7 @@ export class Cluster {
     readonly temporalAddress: string,
     private readonly front: { url: string; admin: ApiClient; settings: Environment },
   ) {
-    this.temporal = createTemporalClient(embeddedTemporalAccess(temporalAddress, null));
-    stack.onRemove(() => this.temporal.connection.close());
+    this.temporal = stack.temporal(temporalAddress);
   }
 
   /** It has no worker yet. */

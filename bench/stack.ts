@@ -57,8 +57,7 @@ export class BenchStack {
     return client.query(sql, values).finally(() => client.end());
   }
 
-  temporal(): Client {
-    const address = peekService(this.dataDir, 'temporal');
+  temporal(address = peekService(this.dataDir, 'temporal')): Client {
     if (!address) throw new Error('The stack is not running');
     const client = createTemporalClient(embeddedTemporalAccess(address, null));
     this.onRemove(() => client.connection.close());

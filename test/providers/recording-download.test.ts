@@ -1,23 +1,15 @@
-import { once } from 'node:events';
-import { createServer, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import { expect, test } from '@jest/globals';
 import { downloadRecording } from '../../providers/twilio/recording-download.js';
+import { useTenantServers, type Answer } from '../support/tenant-server.js';
 
-let serve: (response: ServerResponse) => void;
-const server = createServer((_request, response) => serve(response));
-beforeAll(() => once(server.listen(0, '127.0.0.1'), 'listening'));
-afterAll(() => {
-  server.close().closeAllConnections();
-});
+const serve = useTenantServers();
 
-function download(how: typeof serve) {
-  serve = how;
-  const baseUrl = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+async function download(how: Answer) {
+  const { url: baseUrl } = await serve(how);
   const account = { accountSid: 'AC1', authToken: 'token', baseUrl };
   return downloadRecording(account, 'RE1', new AbortController().signal);
 }
@@ -30,7 +22,7 @@ test('the audio is whole although garbage is collected before it is read', async
   expect(String(await buffer(audio))).toBe('RIFF and the rest');
 });
 
-test.each<[string, typeof serve]>([
+test.each<[string, Answer]>([
   ['is empty', (response) => response.end()],
   ['breaks off', (response) => response.write('RIFF', () => response.destroy())],
 ])('a download that %s is worth another try', async (_what, how) => {
