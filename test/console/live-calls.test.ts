@@ -148,7 +148,8 @@ describe('listening in', () => {
       const sent: string[] = [];
       spy.on('notification', ({ payload }) => sent.push(payload!));
       await spy.query(`LISTEN ${SOUND_CHANNEL}`);
-      const { phone, id, staff } = await liveCall(3);
+      // In real time: sound that is a second behind is dropped, and a fast line gets there sooner.
+      const { phone, id, staff } = await liveCall(1);
       const piecesSent = () => sent.filter((payload) => payload.includes(id)).length;
       expect(piecesSent()).toBe(0);
 
@@ -156,7 +157,7 @@ describe('listening in', () => {
       await eventually(() => expect(listener.received).not.toEqual([]));
       await phone.steer([say('preference'), listen]);
       await eventually(() =>
-        expect(listener.heard()).toEqual({ caller: PHRASES.preference, agent: PHRASES.understood }),
+        expect(listener.heard()).toEqual({ caller: ['preference'], agent: ['understood'] }),
       );
 
       await phone.steer([{ do: 'break_stream' }, { do: 'wait_for_stream' }]);

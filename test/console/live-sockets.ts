@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { WebSocket } from 'ws';
-import { decodeMulaw, MULAW_SILENCE } from '../../domain/audio/mulaw.js';
-import { transcribe } from '../../sandbox/speech/phrase-recognition.js';
+import { MULAW_SILENCE } from '../../domain/audio/mulaw.js';
+import { PHRASE_NAMES, phraseMulaw } from '../../sandbox/phrases/index.js';
 import type { ApiClient } from '../support/api.js';
 
 /** Rejects with the status in its message if the upgrade is refused. */
@@ -18,9 +18,18 @@ export async function listenIn(api: ApiClient, callId: string, sent: Record<stri
   const key = api.key && { authorization: `Bearer ${api.key}` };
   const headers = { ...key, ...api.headers, ...sent };
   const opened = await openSocket(`${api.url}/api/calls/${callId}/listen`, headers);
-  const words = (channel: number) =>
-    transcribe(decodeMulaw(Buffer.concat(opened.received).filter((_, at) => at % 2 === channel)));
-  return { ...opened, heard: () => ({ caller: words(0), agent: words(1) }) };
+  /** The phrases on one side, byte for byte, whatever pauses a late process has put into them. */
+  function phrases(channel: number) {
+    const sound = withoutSilence(
+      Buffer.concat(opened.received).filter((_, at) => at % 2 === channel),
+    );
+    return PHRASE_NAMES.filter((name) => sound.includes(withoutSilence(phraseMulaw(name))));
+  }
+  return { ...opened, heard: () => ({ caller: phrases(0), agent: phrases(1) }) };
+}
+
+function withoutSilence(mulaw: Uint8Array) {
+  return Buffer.from(mulaw.filter((sample) => sample !== MULAW_SILENCE));
 }
 
 /** A test call from a program, with no browser. */
