@@ -103,7 +103,7 @@ export async function checkNumbers(settings: Settings): Promise<Finding | null> 
       );
     }
     const overridden = held.voiceApplicationSid ?? held.trunkSid;
-    if (overridden || held.voiceUrl !== numberWebhooks(settings.PUBLIC_URL).voiceUrl) {
+    if (overridden || held.voice.voiceUrl !== numberWebhooks(settings.PUBLIC_URL).voiceUrl) {
       return problem(
         `Twilio sends ${number} elsewhere`,
         `POST ${path}/connect, and read its warnings.`,

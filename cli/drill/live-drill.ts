@@ -44,7 +44,8 @@ export function liveAccess(settings: Settings): Pick<LiveDrill, 'account' | 'pub
 /** The operator's own call, on Twilio itself. */
 export async function liveDrill(run: DrillRun, live: LiveDrill): Promise<Outcome> {
   const { account, publicUrl, number, waitSeconds } = live;
-  const spare = await SpareNumber.find(account, number, publicUrl);
+  const twilio = new TwilioClient(account);
+  const spare = await SpareNumber.find(twilio, number, publicUrl);
   const proxy = await openPublicProxy(run, publicUrl);
   report(`This drill will:
   1. start two gateways of its own, on a scratch database, behind ${publicUrl}
@@ -62,7 +63,6 @@ Twilio and the model's provider charge for the call as usual.\n`);
     realtime_config: { provider: run.settings.OPENAI_API_KEY ? 'openai' : 'gemini' },
   });
 
-  const twilio = new TwilioClient(account);
   const callSids = new Set<string>();
   run.teardown.add(async () => {
     // After Ctrl-C the gateways may be gone already.

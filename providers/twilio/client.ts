@@ -1,5 +1,6 @@
 import twilio, { type Twilio } from 'twilio';
 import type RequestClient from 'twilio/lib/base/RequestClient.js';
+import type { IncomingPhoneNumberInstance } from 'twilio/lib/rest/api/v2010/account/incomingPhoneNumber.js';
 import type { CallStatus } from '../../domain/call-status.js';
 import type { NumberWebhooks } from '../../domain/twilio-urls.js';
 import { CARRIER_TIMEOUT_MS, type Carrier } from '../carrier.js';
@@ -22,9 +23,21 @@ export interface CarrierRecording {
   state: 'ready' | 'pending' | 'absent';
 }
 
+/** Where a number's calls go. An empty URL is none. */
+export interface VoiceSettings {
+  voiceUrl: string;
+  voiceMethod: string;
+  voiceFallbackUrl: string;
+  voiceFallbackMethod: string;
+  statusCallback: string;
+  statusCallbackMethod: string;
+}
+
 export interface CarrierNumber {
   sid: string;
-  voiceUrl: string | null;
+  phoneNumber: string;
+  voice: VoiceSettings;
+  smsUrl: string;
   /** Each of these three, when set, makes Twilio ignore the number's own URLs. */
   voiceApplicationSid: string | null;
   smsApplicationSid: string | null;
@@ -124,14 +137,19 @@ export class TwilioClient {
       .catch(rethrowTwilioError);
     // Twilio's filter also matches numbers that merely contain this one.
     const number = numbers.find((candidate) => candidate.phoneNumber === phoneNumber);
-    if (!number) return null;
-    return {
-      sid: number.sid,
-      voiceUrl: number.voiceUrl || null,
-      voiceApplicationSid: number.voiceApplicationSid || null,
-      smsApplicationSid: number.smsApplicationSid || null,
-      trunkSid: number.trunkSid || null,
-    };
+    return number ? toCarrierNumber(number) : null;
+  }
+
+  async listNumbers(): Promise<CarrierNumber[]> {
+    const numbers = await this.sdk.incomingPhoneNumbers
+      .list({ pageSize: 1000 })
+      .catch(rethrowTwilioError);
+    return numbers.map(toCarrierNumber);
+  }
+
+  /** Leaves the number's texts as they are. */
+  async setVoice(numberSid: string, voice: VoiceSettings): Promise<void> {
+    await this.sdk.incomingPhoneNumbers(numberSid).update(voice).catch(rethrowTwilioError);
   }
 
   async configureNumber(numberSid: string, webhooks: NumberWebhooks): Promise<void> {
@@ -147,4 +165,23 @@ export class TwilioClient {
       })
       .catch(rethrowTwilioError);
   }
+}
+
+function toCarrierNumber(number: IncomingPhoneNumberInstance): CarrierNumber {
+  return {
+    sid: number.sid,
+    phoneNumber: number.phoneNumber,
+    voice: {
+      voiceUrl: number.voiceUrl || '',
+      voiceMethod: number.voiceMethod || 'POST',
+      voiceFallbackUrl: number.voiceFallbackUrl || '',
+      voiceFallbackMethod: number.voiceFallbackMethod || 'POST',
+      statusCallback: number.statusCallback || '',
+      statusCallbackMethod: number.statusCallbackMethod || 'POST',
+    },
+    smsUrl: number.smsUrl || '',
+    voiceApplicationSid: number.voiceApplicationSid || null,
+    smsApplicationSid: number.smsApplicationSid || null,
+    trunkSid: number.trunkSid || null,
+  };
 }

@@ -32,7 +32,8 @@ export async function connectPhoneNumber(
   }
   const webhooks = numberWebhooks(deps.publicUrl);
   await twilio.configureNumber(held.sid, webhooks);
-  return { number, webhooks, previousVoiceUrl: held.voiceUrl, warnings: warningsFor(number, held) };
+  const previousVoiceUrl = held.voice.voiceUrl || null;
+  return { number, webhooks, previousVoiceUrl, warnings: warningsFor(number, held) };
 }
 
 function warningsFor(number: PhoneNumber, held: CarrierNumber): string[] {
