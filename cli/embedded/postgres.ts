@@ -12,7 +12,7 @@ import {
   postgresUser,
   readPassword,
 } from './postgres-cluster.js';
-import { useService } from './shared-service.js';
+import { useService, type ServiceInUse } from './shared-service.js';
 
 // Not 5432, which a Postgres of the user's own would want back.
 const PREFERRED_PORT = 15432;
@@ -32,10 +32,10 @@ interface PostgresTuning {
 export async function usePostgres(
   options: EmbeddedOptions,
   { preferredPort = PREFERRED_PORT, serverSettings = {} }: PostgresTuning = {},
-): Promise<{ url: string; release: () => Promise<void> }> {
+): Promise<ServiceInUse & { url: string }> {
   const { dataDir, cacheDir } = options;
   const folder = resolve(dataDir, 'postgres');
-  const { ports, release } = await useService(dataDir, {
+  const { ports, ...inUse } = await useService(dataDir, {
     name: 'postgres',
     preferredPorts: { main: preferredPort },
     // On SIGTERM Postgres would wait for every client to leave.
@@ -78,5 +78,5 @@ export async function usePostgres(
       }
     },
   });
-  return { url: postgresUrl(dataDir, ports.main), release };
+  return { url: postgresUrl(dataDir, ports.main), ...inUse };
 }

@@ -2,3 +2,5 @@
 export function processIdOf(pid: number): string | null;
 export function pidOf(processId: string): number;
 export function isRunning(processId: string): boolean;
+/** Cheap enough to poll. Where only `ps` could tell, a zombie or a reused pid counts as running. */
+export function seemsToRun(processId: string): boolean;

@@ -29,7 +29,7 @@ function startFromPs(pid) {
   return !state || state.startsWith('Z') ? null : start.join(' ');
 }
 
-function startOnWindows(pid) {
+function startIfItExists(pid) {
   try {
     process.kill(pid, 0);
     return 'unknown';
@@ -38,7 +38,7 @@ function startOnWindows(pid) {
   }
 }
 
-const startOf = { linux: startOnLinux, win32: startOnWindows }[process.platform] ?? startFromPs;
+const startOf = { linux: startOnLinux, win32: startIfItExists }[process.platform] ?? startFromPs;
 
 export function processIdOf(pid) {
   const start = startOf(pid);
@@ -53,4 +53,9 @@ export function pidOf(processId) {
 export function isRunning(processId) {
   const pid = pidOf(processId);
   return pid > 0 && processIdOf(pid) === processId;
+}
+
+export function seemsToRun(processId) {
+  if (startOf !== startFromPs) return isRunning(processId);
+  return startIfItExists(pidOf(processId)) !== null;
 }

@@ -3,14 +3,14 @@ import { join, resolve } from 'node:path';
 import { packageRoot } from '../package-root.js';
 import type { EmbeddedOptions } from './options.js';
 import { LOOPBACK } from './ports.js';
-import { useService } from './shared-service.js';
+import { useService, type ServiceInUse } from './shared-service.js';
 
 export async function useSandbox(
   options: EmbeddedOptions,
-): Promise<{ url: string; release: () => Promise<void> }> {
+): Promise<ServiceInUse & { url: string }> {
   const script = join(packageRoot, 'dist/cli/sandbox-process.js');
   const folder = resolve(options.dataDir, 'sandbox');
-  const { ports, release } = await useService<'main'>(options.dataDir, {
+  const { ports, ...inUse } = await useService<'main'>(options.dataDir, {
     name: 'sandbox',
     preferredPorts: { main: 4010 },
     stopSignal: 'SIGTERM',
@@ -30,5 +30,5 @@ export async function useSandbox(
       if (!response.ok) throw new Error(`its health check answered ${response.status}`);
     },
   });
-  return { url: `http://${LOOPBACK}:${ports.main}`, release };
+  return { url: `http://${LOOPBACK}:${ports.main}`, ...inUse };
 }

@@ -5,7 +5,7 @@ import { messageOf } from '../../domain/errors.js';
 import { addClaim, countClaims, withLock } from './claims.js';
 import { startDetached, stopProcess, type Command } from './detached-process.js';
 import { choosePort, isHeldByAnother, isListening } from './ports.js';
-import { isRunning, pidOf } from './process-id.js';
+import { isRunning, pidOf, seemsToRun } from './process-id.js';
 import { excerpt, openServiceLog } from './service-log.js';
 import {
   isServing,
@@ -27,8 +27,9 @@ export interface Service<Port extends string> {
   checkReady(ports: Record<Port, number>): Promise<void>;
 }
 
-export interface ServiceInUse<Port extends string> {
-  ports: Record<Port, number>;
+export interface ServiceInUse {
+  /** Starts the service again at the same address if it has died. True if this call did so. */
+  revive: () => Promise<boolean>;
   release: () => Promise<void>;
 }
 
@@ -41,7 +42,7 @@ const PASSING_TROUBLE = /address already in use|EADDRINUSE|shared memory block .
 export async function useService<Port extends string>(
   dataDir: string,
   service: Service<Port>,
-): Promise<ServiceInUse<Port>> {
+): Promise<ServiceInUse & { ports: Record<Port, number> }> {
   if (process.platform === 'win32') {
     throw new Error(`The embedded ${service.name} needs Linux or macOS. On Windows, use WSL.`);
   }
@@ -52,11 +53,31 @@ export async function useService<Port extends string>(
     const withdraw = addClaim(join(folder, 'users'));
     return {
       ports,
+      revive: () => revive(dataDir, service, ports),
       release: async () => {
         withdraw();
         await stopIfUnused(dataDir, service.name);
       },
     };
+  });
+}
+
+async function revive<Port extends string>(
+  dataDir: string,
+  service: Service<Port>,
+  ports: Record<Port, number>,
+): Promise<boolean> {
+  const folder = runFolder(dataDir, service.name);
+  const hasDied = (): boolean => {
+    const record = readRecord(folder);
+    return record !== null && !seemsToRun(record.processId);
+  };
+  if (!hasDied()) return false;
+  return withLock(join(folder, 'lock'), async () => {
+    // Each of its users notices, and the first one here starts it.
+    if (!hasDied()) return false;
+    await start(dataDir, service, ports);
+    return true;
   });
 }
 
@@ -96,6 +117,7 @@ async function adopt<Port extends string>(
 async function start<Port extends string>(
   dataDir: string,
   service: Service<Port>,
+  portsInUse?: Record<Port, number>,
 ): Promise<Record<Port, number>> {
   const { name, stopSignal } = service;
   const folder = runFolder(dataDir, name);
@@ -105,7 +127,7 @@ async function start<Port extends string>(
   let retryUntil: number | undefined;
   for (;;) {
     const commandFor = await service.prepare();
-    const ports = await choosePorts(service.preferredPorts, previous);
+    const ports = portsInUse ?? (await choosePorts(service.preferredPorts, previous));
     const log = openServiceLog(dataDir, name);
     const processId = await startDetached(commandFor(ports), log.path, (processId) =>
       writeRecord(folder, { processId, ports, stopSignal, isStopping: false }),

@@ -8,7 +8,7 @@ import { cachedPath, findTemporalCli } from './find-program.js';
 import type { EmbeddedOptions } from './options.js';
 import { LOOPBACK } from './ports.js';
 import { oneTryWithin } from './request-deadline.js';
-import { useService } from './shared-service.js';
+import { useService, type ServiceInUse } from './shared-service.js';
 import { TEMPORAL_CLI } from './temporal-programs.js';
 
 export const EMBEDDED_NAMESPACE = 'default';
@@ -44,12 +44,12 @@ async function hasNoNewsFlag(file: string, cacheDir: string): Promise<boolean> {
 export async function useTemporal(
   options: EmbeddedOptions,
   preferredPorts = { main: 7233, ui: 8233 },
-): Promise<{ address: string; uiUrl: string; release: () => Promise<void> }> {
+): Promise<ServiceInUse & { address: string; uiUrl: string }> {
   const folder = resolve(options.dataDir, 'temporal');
   const database = join(folder, 'temporal.db');
   // Temporal sets up only a file that does not exist, so one that it half made is of no use.
   const unfinished = join(folder, 'unfinished');
-  const { ports, release } = await useService(options.dataDir, {
+  const { ports, ...inUse } = await useService(options.dataDir, {
     name: 'temporal',
     preferredPorts,
     stopSignal: 'SIGTERM',
@@ -83,5 +83,9 @@ export async function useTemporal(
       rmSync(unfinished, { force: true });
     },
   });
-  return { address: `${LOOPBACK}:${ports.main}`, uiUrl: `http://${LOOPBACK}:${ports.ui}`, release };
+  return {
+    address: `${LOOPBACK}:${ports.main}`,
+    uiUrl: `http://${LOOPBACK}:${ports.ui}`,
+    ...inUse,
+  };
 }

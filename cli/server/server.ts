@@ -74,7 +74,7 @@ async function assemble(options: ServerOptions, teardown: Teardown): Promise<Run
   if (collector)
     teardown.add((await import('./trace-export.js')).exportTraces(collector, settings));
 
-  const services = await useBackingServices(settings, report, teardown);
+  const services = await useBackingServices(options, teardown);
   const deps = await wire({ settings, services, publicUrl, log, report, teardown });
 
   const workers = roles.includes('worker') ? new WorkerRole(deps, services.temporal) : null;

@@ -9,10 +9,11 @@ import { SAMPLE_NUMBER } from '../../cli/samples.js';
 import { SandboxClient } from '../../sandbox/client.js';
 import { PHRASES, type PhraseName } from '../../sandbox/phrases/index.js';
 import { EVENT_CHANNEL } from '../../services/events/publish.js';
+import { killService } from '../cli/embedded/product-process.js';
 import { ApiClient } from '../support/api.js';
 import { createDataDir } from '../support/data-dir.js';
 import { eventually } from '../support/eventually.js';
-import { hangUp, talk } from '../support/line.js';
+import { CALLER, hangUp, talk } from '../support/line.js';
 import { queryOnce } from '../support/postgres.js';
 import { Stack } from '../support/stack.js';
 
@@ -131,7 +132,7 @@ test.concurrent(
 );
 
 test.concurrent(
-  'the whole product, killed with its embedded services in each step, catches up',
+  'the whole product, killed with its embedded services in each step, catches up, and outlives their next death',
   async () => {
     const [dataDir, cacheDir, key] = [
       createDataDir(),
@@ -168,6 +169,17 @@ test.concurrent(
       product = start();
       const api = new ApiClient(await product.ready(), key);
       await expectAllProcessedOnce(api, await databaseUrl());
+
+      // Now the services die under a server that lives on.
+      for (const name of SERVICE_NAMES) await killService(dataDir, name);
+      await eventually(() =>
+        expect(product.stderr.match(/died, and was started again/g)).toHaveLength(3),
+      );
+      await sandbox.dial({ from: CALLER, to: SAMPLE_NUMBER, speed: 5, script: talk('yes') });
+      await eventually(async () => {
+        const { body } = await api.get('/api/calls');
+        expect(body).toMatchObject(Array(6).fill({ processing_status: 'done' }));
+      }, 90_000);
     } finally {
       await product.stop();
     }

@@ -8,14 +8,14 @@ import { isRunning, processIdOf } from '../../../cli/embedded/process-id.js';
 import { runFolder, writeRecord } from '../../../cli/embedded/service-record.js';
 import { useService } from '../../../cli/embedded/shared-service.js';
 import { createDataDir } from '../../support/data-dir.js';
-import { processIdOfService, until } from './product-process.js';
+import { killService, processIdOfService, until } from './product-process.js';
 
 const ECHO_SERVER = `require('http').createServer((_, reply) => reply.end(process.argv[2]))
   .listen(process.argv[1], '127.0.0.1')`;
 
 async function useEcho(dataDir: string, preferredPort = 0) {
   const ask = async (port: number) => (await fetch(`http://127.0.0.1:${port}`)).text();
-  const { ports, release } = await useService(dataDir, {
+  const { ports, ...inUse } = await useService(dataDir, {
     name: 'sandbox',
     preferredPorts: { main: preferredPort },
     stopSignal: 'SIGTERM',
@@ -26,7 +26,7 @@ async function useEcho(dataDir: string, preferredPort = 0) {
     }),
     checkReady: async ({ main }) => void (await ask(main)),
   });
-  return { port: ports.main, release, ask: () => ask(ports.main) };
+  return { port: ports.main, ...inUse, ask: () => ask(ports.main) };
 }
 
 test('a service moves off a taken port, and back once it is free', async () => {
@@ -90,4 +90,32 @@ test("a copy of a data folder does not use or stop the original's service", asyn
   expect(isRunning(processIdOfService(copyDir, 'sandbox'))).toBe(false);
   expect(await original.ask()).toBe(dataDir);
   await original.release();
+});
+
+test('of the users of a service that has died, one starts it again at its address', async () => {
+  const dataDir = createDataDir();
+  const users = [await useEcho(dataDir), await useEcho(dataDir), await useEcho(dataDir)];
+  const reviveAll = async () => (await Promise.all(users.map(({ revive }) => revive()))).sort();
+  expect(await reviveAll()).toEqual([false, false, false]);
+  await killService(dataDir, 'sandbox');
+  expect(await reviveAll()).toEqual([false, false, true]);
+  expect(await users[0]!.ask()).toBe(dataDir);
+  await Promise.all(users.map(({ release }) => release()));
+  expect(isRunning(processIdOfService(dataDir, 'sandbox'))).toBe(false);
+});
+
+test('a service whose port was taken while it was dead waits for that port', async () => {
+  const dataDir = createDataDir();
+  const { port, ask, revive, release } = await useEcho(dataDir);
+  await killService(dataDir, 'sandbox');
+  const dead = processIdOfService(dataDir, 'sandbox');
+  const squatter = createServer((socket) => socket.destroy()).listen(port, '127.0.0.1');
+  await once(squatter, 'listening');
+  const reviving = revive();
+  await until(() => processIdOfService(dataDir, 'sandbox') !== dead);
+  await until(() => !isRunning(processIdOfService(dataDir, 'sandbox')));
+  squatter.close();
+  expect(await reviving).toBe(true);
+  expect(await ask()).toBe(dataDir);
+  await release();
 });
