@@ -42,14 +42,14 @@ export async function listContacts(
   { q }: { q?: string },
   page: PageRequest,
 ): Promise<Page<ContactWithPhones>> {
-  const filter = q ? await contactsMatching(db, organizationId, q) : {};
-  return findPage(page, 'newest_first', (window) =>
-    db.contact.findMany({
+  return findPage(page, 'newest_first', async (window) => {
+    const filter = q ? await contactsMatching(db, organizationId, q, window) : {};
+    return db.contact.findMany({
       ...window,
       where: { organizationId, AND: [window.where, filter] },
       include,
-    }),
-  );
+    });
+  });
 }
 
 export async function getContact(

@@ -2,24 +2,27 @@ import { numberFragments, searchWords } from '../../domain/contact-search.js';
 import type { Prisma } from '../../prisma/generated/client.js';
 import type { Queries } from '../database.js';
 import { defaultCountryOf } from '../organizations/organizations.js';
+import type { PageWindow } from '../paging.js';
 
 type Condition = Prisma.ContactWhereInput;
 
 const MOST_LISTED_OWNERS = 500;
 
-/** The whole query is a number, or each of its words is in a name or a number. */
+/** For one page: the whole query is a number, or each of its words is in a name or a number. */
 export async function contactsMatching(
   db: Queries,
   organizationId: string,
   query: string,
+  window: PageWindow,
 ): Promise<Condition> {
   const country = await defaultCountryOf(db, organizationId);
-  const matching = async (text: string): Promise<Condition> => ({
-    OR: [...byName(text), ...(await byNumber(db, organizationId, numberFragments(text, country)))],
-  });
+  const matching = async (text: string, page?: PageWindow): Promise<Condition> => {
+    const owners = await byNumber(db, organizationId, numberFragments(text, country), page);
+    return { OR: [...byName(text), ...owners] };
+  };
   // The groups of one number must not match one by one, in any order and across phones.
-  if (numberFragments(query, country).length > 0) return matching(query);
-  return { AND: await Promise.all(searchWords(query).map(matching)) };
+  if (numberFragments(query, country).length > 0) return matching(query, window);
+  return { AND: await Promise.all(searchWords(query).map((word) => matching(word))) };
 }
 
 function byName(word: string): Condition[] {
@@ -30,12 +33,13 @@ function byName(word: string): Condition[] {
 
 /**
  * Postgres uses no index for "a name or a subquery", so the owners of the numbers are listed first.
- * Where they are too many for that, a walk through the newest contacts soon fills a page.
+ * Where they are too many, a `page` of them will do, but only if no other word narrows the search.
  */
 async function byNumber(
   db: Queries,
   organizationId: string,
   fragments: string[],
+  page?: PageWindow,
 ): Promise<Condition[]> {
   if (fragments.length === 0) return [];
   const patterns = fragments.map((fragment) => `%${fragment}%`);
@@ -43,7 +47,14 @@ async function byNumber(
     SELECT contact_id AS id FROM contact_phones
     WHERE organization_id = ${organizationId}::uuid AND phone_number LIKE ANY (${patterns}::text[])
     LIMIT ${MOST_LISTED_OWNERS + 1}`;
-  if (owners.length <= MOST_LISTED_OWNERS) return [{ id: { in: owners.map(({ id }) => id) } }];
+  if (owners.length <= MOST_LISTED_OWNERS) return [oneOf(owners)];
   const OR = fragments.map((contains) => ({ phoneNumber: { contains } }));
-  return [{ phones: { some: { organizationId, OR } } }];
+  const owns = { phones: { some: { organizationId, OR } } };
+  if (!page) return [owns];
+  const where = { ...page.where, organizationId, ...owns };
+  return [oneOf(await db.contact.findMany({ ...page, where, select: { id: true } }))];
+}
+
+function oneOf(contacts: { id: string }[]): Condition {
+  return { id: { in: contacts.map(({ id }) => id) } };
 }

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { beforeAll, beforeEach, describe, expect, test } from '@jest/globals';
 import { useTestApi, type Reply, type Tenant } from '../../support/api.js';
 
@@ -71,6 +72,39 @@ describe('search', () => {
   ])('for %j finds %j', async (q, names) => {
     const { body } = await searcher.get(`/api/contacts?q=${encodeURIComponent(q)}`);
     expect(body.map((contact: { first_name: string }) => contact.first_name)).toEqual(names);
+  });
+
+  test('digits that hundreds share are paged in order, with names that hold them', async () => {
+    const { organizationId } = tenant;
+    const people = Array.from({ length: 700 }, (_, n) => ({
+      id: randomUUID(),
+      organizationId,
+      firstName: ['Dana', 'Room 555'][n % 350] ?? 'Lee',
+      createdAt: new Date(Date.UTC(2026, 0, 1) - n * 1000),
+    }));
+    const owners = people.filter((_, n) => n % 7 !== 1);
+    await api.db.contact.createMany({ data: people });
+    await api.db.contactPhone.createMany({
+      data: owners.map(({ id: contactId }, n) => ({
+        organizationId,
+        contactId,
+        phoneNumber: `+1${201 + Math.floor(n / 100)}555${String(100 + (n % 100)).padStart(4, '0')}`,
+      })),
+    });
+    async function idsFound(q: string) {
+      const ids: string[] = [];
+      for (let query: string | undefined = `?limit=100&q=${q}`; query;) {
+        const { body, headers } = await tenant.get(`/api/contacts${query}`);
+        ids.push(...body.map(({ id }: { id: string }) => id));
+        query = /\?[^>]+/.exec(headers.get('link') ?? '')?.[0];
+      }
+      return ids;
+    }
+
+    const wanted = people.filter((one) => owners.includes(one) || one.firstName === 'Room 555');
+    expect(wanted).toHaveLength(602);
+    expect(await idsFound('555')).toEqual(wanted.map(({ id }) => id));
+    expect(await idsFound('dana+555')).toEqual([people[0]!.id, people[350]!.id]);
   });
 });
 
