@@ -157,7 +157,7 @@ describe('listening in', () => {
       await eventually(() => expect(listener.received).not.toEqual([]));
       await phone.steer([say('preference'), listen]);
       await eventually(() =>
-        expect(listener.heard()).toEqual({ caller: ['preference'], agent: ['understood'] }),
+        expect(listener.heard()).toEqual({ caller: PHRASES.preference, agent: PHRASES.understood }),
       );
 
       await phone.steer([{ do: 'break_stream' }, { do: 'wait_for_stream' }]);

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { WebSocket } from 'ws';
 import { MULAW_SILENCE } from '../../domain/audio/mulaw.js';
-import { PHRASE_NAMES, phraseMulaw } from '../../sandbox/phrases/index.js';
+import { PHRASE_NAMES, phraseMulaw, PHRASES } from '../../sandbox/phrases/index.js';
 import type { ApiClient } from '../support/api.js';
 
 /** Rejects with the status in its message if the upgrade is refused. */
@@ -18,14 +18,15 @@ export async function listenIn(api: ApiClient, callId: string, sent: Record<stri
   const key = api.key && { authorization: `Bearer ${api.key}` };
   const headers = { ...key, ...api.headers, ...sent };
   const opened = await openSocket(`${api.url}/api/calls/${callId}/listen`, headers);
-  /** The phrases on one side, byte for byte, whatever pauses a late process has put into them. */
-  function phrases(channel: number) {
+  /** The phrase that is all of one side's sound, byte for byte, whatever pauses a stall put in. */
+  function words(channel: number) {
     const sound = withoutSilence(
       Buffer.concat(opened.received).filter((_, at) => at % 2 === channel),
     );
-    return PHRASE_NAMES.filter((name) => sound.includes(withoutSilence(phraseMulaw(name))));
+    const phrase = PHRASE_NAMES.find((name) => sound.equals(withoutSilence(phraseMulaw(name))));
+    return phrase ? PHRASES[phrase] : `${sound.length} bytes of other sound`;
   }
-  return { ...opened, heard: () => ({ caller: phrases(0), agent: phrases(1) }) };
+  return { ...opened, heard: () => ({ caller: words(0), agent: words(1) }) };
 }
 
 function withoutSilence(mulaw: Uint8Array) {
