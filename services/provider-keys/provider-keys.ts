@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import {
   KEYED_PROVIDERS,
   type KeyedProvider,
@@ -9,6 +8,7 @@ import {
 import type { ProviderKey } from '../../prisma/generated/client.js';
 import type { Database } from '../database.js';
 import type { Logger } from '../log.js';
+import { repeat } from '../repeat.js';
 import type { Secrets } from '../secrets.js';
 
 const READ_EVERY_MS = 5000;
@@ -32,16 +32,10 @@ export class ProviderKeys {
     for (const { provider, warning } of await this.list()) {
       if (warning) log.warn({ provider }, `A stored key is not in use. ${warning}`);
     }
-    const stopping = new AbortController();
-    const following = (async (): Promise<void> => {
-      while (await sleep(everyMs, true, { signal: stopping.signal }).catch(() => false)) {
-        await this.read().catch((err: unknown) => log.debug({ err }, 'The last keys stay in use'));
-      }
-    })();
-    return () => {
-      stopping.abort();
-      return following;
-    };
+    return repeat(log, everyMs, {
+      'read the stored keys': () =>
+        this.read().catch((err: unknown) => log.debug({ err }, 'The last keys stay in use')),
+    });
   }
 
   async list(): Promise<ProviderKeyResource[]> {

@@ -14,6 +14,7 @@ const withPhones = (...numbers: string[]) => ({
 });
 const addContact = (...numbers: string[]) => tenant.create('/api/contacts', withPhones(...numbers));
 const phonesOf = ({ id }: { id: string }) => `/api/contacts/${id}/phones`;
+const nextQuery = (headers: Headers) => /\?[^>]+/.exec(headers.get('link') ?? '')?.[0];
 const outcomes = (replies: Reply[]) =>
   replies.map(({ status, body }) => (status < 300 ? 'done' : `${status} ${body.message}`)).sort();
 
@@ -96,7 +97,7 @@ describe('search', () => {
       for (let query: string | undefined = `?limit=100&q=${q}`; query;) {
         const { body, headers } = await tenant.get(`/api/contacts${query}`);
         ids.push(...body.map(({ id }: { id: string }) => id));
-        query = /\?[^>]+/.exec(headers.get('link') ?? '')?.[0];
+        query = nextQuery(headers);
       }
       return ids;
     }
@@ -232,7 +233,7 @@ describe('notes', () => {
       { replaced_by_id: current.id },
       { expires_at: '1970-01-01T00:00:00.003Z' },
     ]);
-    const next = /\?[^>]+/.exec(history.headers.get('link')!)![0];
+    const next = nextQuery(history.headers)!;
     expect(contents(await tenant.get(path + next))).toEqual(['Expiring', 'Current']);
   });
 
